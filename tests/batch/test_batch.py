@@ -60,7 +60,8 @@ def test_each_kind_of_trouble_costs_only_its_instance(tmp_path):
 
 def test_a_run_that_hangs_is_ended(tmp_path):
     write_instances(tmp_path, "hang")
-    done = diverse("batch", "moody", "in", "--time-limit", 0.5, cwd=tmp_path, env=FAKES | {"FAKE_CLOCK": "1"})
+    env = FAKES | {"FAKE_CLOCK": str(tmp_path / "never")}
+    done = diverse("batch", "moody", "in", "--time-limit", 0.5, cwd=tmp_path, env=env)
     line = by_name(done.stdout)["hang"]
     assert (done.returncode, line["status"]) == (1, "error")
     assert "hung" in line["message"]

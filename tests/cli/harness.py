@@ -42,17 +42,19 @@ def started(*arguments, env=None, **options):
             process.kill()
 
 
-def on_terminal(*arguments, env=None, stream="stderr"):
-    """The finished process, and all that it wrote to a terminal on this stream."""
+def on_terminal(*arguments, env=None, stream="stderr", watch=lambda screen: None):
+    """The finished process, and all that it wrote to a terminal on this stream. `watch` sees that grow."""
     ours, theirs = os.openpty()
     env = {"TERM": "xterm", "COLUMNS": "100", "PYTHONUTF8": "1"} | (env or {})
     streams = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL, stream: theirs}
     with started(*arguments, env=env, **streams) as process:
         os.close(theirs)
-        screen = b""
+        screen, deadline = b"", time.monotonic() + PATIENCE_SECONDS
         with suppress(OSError):  # how Linux says that the other side is closed
             while chunk := os.read(ours, 4096):
                 screen += chunk
+                watch(screen.decode(errors="replace"))
+                assert time.monotonic() < deadline, "waited in vain"
         os.close(ours)
         process.wait(PATIENCE_SECONDS)
     return process, screen.decode()

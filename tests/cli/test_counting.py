@@ -5,7 +5,7 @@ import json
 import networkx as nx
 import pytest
 
-from cli.harness import GRAPH, PATH10, diverse, on_terminal, started
+from cli.harness import GRAPH, PATH10, PATIENCE_SECONDS, diverse, on_terminal, started
 from diversecli import InputError, count
 from diversecli.results.count import count_to_json, digits, read_count
 
@@ -83,7 +83,7 @@ def test_an_endless_list_ends_with_its_reader(tmp_path):
     with started("list", "vc", path, "-k", 200, "--time-limit", 0) as process:
         assert len(json.loads(process.stdout.readline())) >= 100
         process.stdout.close()
-        assert (process.wait(40), process.stderr.read()) == (0, "")
+        assert (process.wait(PATIENCE_SECONDS), process.stderr.read()) == (0, "")
 
 
 def test_a_list_can_be_given(tmp_path):

@@ -35,7 +35,7 @@ def test_a_signal_during_native_code(number, flags, code, status, tmp_path):
         eventually(marks)
         process.send_signal(number)
         process.send_signal(number)  # an impatient second one must not cost the result
-        output, _ = process.communicate(timeout=10)
+        output, _ = process.communicate(timeout=PATIENCE_SECONDS)
     result = json.loads(output)
     assert (process.returncode, result["status"], result["stopped"]) == (code, status, "interrupted")
 
@@ -74,7 +74,11 @@ def test_a_child_from_the_shell_is_spared(tmp_path):
     """`diverse ... > >(reader)` makes the reader a child of diverse."""
 
     def start_reader():
-        subprocess.Popen(["sh", "-c", "sleep 1; touch survived"], cwd=tmp_path, stdout=subprocess.DEVNULL)
+        script, nowhere = "until [ -e ended ]; do sleep 0.05; done; touch survived", subprocess.DEVNULL
+        subprocess.Popen(["sh", "-c", script], cwd=tmp_path, stdout=nowhere, stderr=nowhere)
 
-    assert diverse(*QUESTION, "--engine", "idle", env=FAKES, preexec_fn=start_reader).returncode == 0
+    try:
+        assert diverse(*QUESTION, "--engine", "idle", env=FAKES, preexec_fn=start_reader).returncode == 0
+    finally:
+        (tmp_path / "ended").touch()
     assert eventually((tmp_path / "survived").exists)

@@ -24,23 +24,20 @@ def rendered(result, width=80):
     return console.file.getvalue()
 
 
-def test_a_terminal_shows_progress_and_then_the_summary():
+def words_on(screen):
+    return " ".join(re.sub(r"\x1b\[[\d;?]*[a-zA-Z]", "", screen).split())
+
+
+def test_a_terminal_shows_progress_and_then_the_summary(tmp_path):
+    frame, time_is_up = re.compile(r"of 1.4 s +k 8 +diversity 0 +bound 10 +searching"), tmp_path / "late"
     process, screen = on_terminal(
-        "vc",
-        PATH10,
-        "-k",
-        8,
-        "-r",
-        2,
-        "--engine",
-        "stuck",
-        "--time-limit",
-        1.4,
-        env=FAKES | {"FAKE_CLOCK": "1"},
+        *("vc", PATH10, "-k", 8, "-r", 2, "--engine", "stuck", "--time-limit", 1.4),
+        env=FAKES | {"FAKE_CLOCK": str(time_is_up)},
+        watch=lambda screen: frame.search(words_on(screen)) and time_is_up.touch(),
     )
-    text = " ".join(re.sub(r"\x1b\[[\d;?]*[a-zA-Z]", "", screen).split())
+    text = words_on(screen)
     assert process.returncode == 0
-    assert re.search(r"of 1.4 s +k 8 +diversity 0 +bound 10 +searching", text)
+    assert frame.search(text)
     assert "not proved best (the bound is 10): the time limit ended the search" in text
     assert screen.count("\x1b[?25l") == screen.count("\x1b[?25h") == 1, "the cursor comes back"
 

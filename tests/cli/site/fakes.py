@@ -19,7 +19,6 @@ from diversecli.model import clock
 from diversecli.plugin import ProblemSpec, SetProblem, hookimpl
 
 print("chatter on import")
-BLOCKED = []
 
 
 @dataclass
@@ -36,14 +35,11 @@ class Fake:
         return None
 
 
-if (
-    "FAKE_CLOCK" in os.environ
-):  # time stands still until a fake blocks, so a slow start uses none of the limit
-    clock.time = SimpleNamespace(monotonic=lambda: time.monotonic() - BLOCKED[0] if BLOCKED else 0)
+if "FAKE_CLOCK" in os.environ:  # time stands still until this file exists, and is then a day later
+    clock.time = SimpleNamespace(monotonic=lambda: 86_400 * Path(os.environ["FAKE_CLOCK"]).exists())
 
 
 def mark(pid):
-    BLOCKED.append(time.monotonic())
     if "FAKE_MARKS" in os.environ:
         Path(os.environ["FAKE_MARKS"], str(pid)).touch()
 
@@ -55,7 +51,7 @@ def idle(search):
 def stuck(search):
     """In native code, which never looks at the clock."""
     mark(os.getpid())
-    hashlib.pbkdf2_hmac("sha256", b"", b"", 10**8)
+    hashlib.pbkdf2_hmac("sha256", b"", b"", 2**31 - 1)
 
 
 def parent(search):
