@@ -14,9 +14,9 @@ from diversecli.model.problem import Problem
 from diversecli.model.solutions import Measure, Solution, SolutionClass
 from diversecli.registry import installed
 from diversecli.run.plan import AUGMENTING_ENGINE
+from diversecli.search.augmenter import Augmenter
 from diversecli.search.faults import FalseClaim, blaming
 from diversecli.search.minimum import Minimum
-from diversecli.search.protocols import Augmenter
 from diversecli.search.question import Question
 from diversecli.search.record import Search
 

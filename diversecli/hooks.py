@@ -8,7 +8,8 @@ import pluggy
 
 from diversecli.model.problem import ProblemSpec
 from diversecli.reading.format import Format
-from diversecli.search.protocols import Augmenter, Engine
+from diversecli.search.augmenter import Augmenter
+from diversecli.search.protocols import Engine
 
 hookspec = pluggy.HookspecMarker("diverse")
 hookimpl = pluggy.HookimplMarker("diverse")

@@ -24,8 +24,9 @@ from diversecli.model.solutions import (
 from diversecli.model.speedups import Annealer, Row, States, Sweep, Walker
 from diversecli.reading.format import Format
 from diversecli.reading.text_file import TextFile
+from diversecli.search.augmenter import Augmenter
 from diversecli.search.minimum import Minimum
-from diversecli.search.protocols import Augmenter, Engine
+from diversecli.search.protocols import Engine
 from diversecli.search.question import Question
 from diversecli.search.record import Search
 from diversecli.search.survey import Survey

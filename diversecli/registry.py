@@ -18,7 +18,8 @@ from diversecli.model.errors import UsageError
 from diversecli.model.options import Options
 from diversecli.model.problem import ProblemSpec
 from diversecli.reading.format import Format
-from diversecli.search.protocols import Augmenter, Engine
+from diversecli.search.augmenter import Augmenter
+from diversecli.search.protocols import Engine
 
 T = TypeVar("T")
 OWN_DISTRIBUTION = "diversecli"

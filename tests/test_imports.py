@@ -31,18 +31,13 @@ PLUGINS = [*ROOT.glob("plugins/diverse_*"), *ROOT.glob("formats/diverse_*")]
 
 
 def imports(file):
-    """Those that happen at run time, also inside functions."""
-    tree = ast.parse(file.read_text(encoding="utf-8"))
-    typing_only = [
-        node for node in tree.body if isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"
-    ]
-    for top in (node for node in tree.body if node not in typing_only):
-        for node in ast.walk(top):
-            if isinstance(node, ast.Import):
-                yield from (alias.name for alias in node.names)
-            elif isinstance(node, ast.ImportFrom):
-                assert node.level == 0, f"{file} has a relative import"
-                yield from (f"{node.module}.{alias.name}" for alias in node.names)
+    """Also those inside functions, and those for type checkers only."""
+    for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert node.level == 0, f"{file} has a relative import"
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
 
 
 @pytest.mark.parametrize(
@@ -62,14 +57,18 @@ def test_a_module_imports_only_from_lower_layers(package, layers):
     assert upward == []
 
 
-def test_the_results_import_each_other_in_no_circle():
-    prefix = "diversecli.results."
-    needs = {
-        file.stem: {name.split(".")[2] for name in imports(file) if name.startswith(prefix)}
-        for file in (ROOT / "diversecli/results").glob("*.py")
+@pytest.mark.parametrize("package", [ROOT / "diversecli", *PLUGINS], ids=lambda package: package.name)
+def test_modules_import_each_other_in_no_circle(package):
+    files = {
+        ".".join(file.relative_to(package.parent).with_suffix("").parts).removesuffix(".__init__"): file
+        for file in package.rglob("*.py")
     }
-    order = list(TopologicalSorter(needs).static_order())
-    assert order.index("notebook") < order.index("result")
+    needs = {
+        module: {name if name in files else name.rpartition(".")[0] for name in imports(file)} & files.keys()
+        for module, file in files.items()
+    }
+    assert any(needs.values())
+    assert set(TopologicalSorter(needs).static_order()) == files.keys()  # it raises for a circle
 
 
 def test_the_core_imports_no_plugin():

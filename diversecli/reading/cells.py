@@ -5,10 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from itertools import chain, dropwhile, islice, takewhile
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TypeAlias
 
-if TYPE_CHECKING:
-    from diversecli.reading.text_file import TextFile
+from diversecli.reading.text import Text
 
 Row: TypeAlias = tuple[int, list[str]]
 """A line's number and its cells. The last cell is never empty."""
@@ -28,7 +27,7 @@ _DECIMAL_COMMAS = r"[^\s,;]+\s+[^\s,;]+(\s+-?\d+(,\d+)?)+|\d+(,\d+)+(\s+\d+(,\d+
 """Lines whose commas separate nothing: weights such as 0,5, coordinates as labels, and comments."""
 
 
-def separator_of(file: TextFile) -> str:
+def separator_of(file: Text) -> str:
     lines = [line[:2000] for _, line in islice(file.lines(), SAMPLE)]
     if lines and (directive := re.fullmatch(_DIRECTIVE, lines[0])):
         return directive[1]
@@ -63,7 +62,7 @@ def _cells_hold_more(lines: list[str]) -> bool:
     )
 
 
-def _is_grid(file: TextFile) -> bool:
+def _is_grid(file: Text) -> bool:
     """Whether two tabs in a row leave a cell empty. In text that was typed, they only align it."""
     if file.extension in (".tsv", ".csv"):
         return True
@@ -78,12 +77,12 @@ def quoted(text: str) -> str:
     return '"' + text.replace('"', '""') + '"'
 
 
-def rows(file: TextFile, separator: str) -> Iterator[Row]:
+def rows(file: Text, separator: str) -> Iterator[Row]:
     """All rows but comments and empty ones."""
     return _spaced_rows(file) if separator == SPACE else _separated_rows(file, separator)
 
 
-def comment_rows(file: TextFile, separator: str) -> Iterator[tuple[int, list[str], bool]]:
+def comment_rows(file: Text, separator: str) -> Iterator[tuple[int, list[str], bool]]:
     comments = takewhile(lambda each: each[1][0] in "#%", file.lines(""))
     for number, line in reversed(list(islice(comments, SAMPLE))):
         text, mark = line[1:10_000], "\t" if separator == SPACE and "\t" in line[2:] else separator
@@ -95,7 +94,7 @@ def comment_rows(file: TextFile, separator: str) -> Iterator[tuple[int, list[str
             yield number, row, bool(fields) or not is_prose
 
 
-def _spaced_rows(file: TextFile) -> Iterator[Row]:
+def _spaced_rows(file: Text) -> Iterator[Row]:
     is_special, words = re.compile(r'[#%"({]').search, re.compile(_WORD).findall
     for first, text in file.blocks():
         plain = not is_special(text := text.replace(" {}\n", "\n"))
@@ -109,7 +108,7 @@ def _spaced_rows(file: TextFile) -> Iterator[Row]:
                 yield number, cells
 
 
-def _separated_rows(file: TextFile, separator: str) -> Iterator[Row]:
+def _separated_rows(file: Text, separator: str) -> Iterator[Row]:
     lines = (each for first, text in file.blocks() for each in enumerate(text[:-1].split("\n"), first))
     is_special = re.compile(r'[#%"{=]').search
     for number, line in lines:
@@ -128,7 +127,7 @@ def _separated_rows(file: TextFile, separator: str) -> Iterator[Row]:
             yield number, cells
 
 
-def _quoted_cells(file: TextFile, number: int, lines: Iterator[str], separator: str) -> list[str]:
+def _quoted_cells(file: Text, number: int, lines: Iterator[str], separator: str) -> list[str]:
     """One row, which takes as many of `lines` as its quotes span."""
     import csv
 
@@ -145,7 +144,7 @@ def _quoted_cells(file: TextFile, number: int, lines: Iterator[str], separator: 
         ) from None
 
 
-def _without_attributes(file: TextFile, line: str) -> str:
+def _without_attributes(file: Text, line: str) -> str:
     found = re.search(_ATTRIBUTES, line) if "{" in line and not line.lstrip().startswith(("#", "%")) else None
     if not found:
         return line
@@ -159,7 +158,7 @@ def _without_attributes(file: TextFile, line: str) -> str:
     return line[: found.start()]
 
 
-def _without_comment(file: TextFile, line: str, separator: str) -> str:
+def _without_comment(file: Text, line: str, separator: str) -> str:
     """Cells may hold spaces here, as in `Room #5`, so only a mark that stands alone starts a comment."""
     found = re.search(r"\s[#%]\s", line)
     if not found or separator not in line[: found.start()]:

@@ -1,20 +1,17 @@
-"""What an engine and an augmenter must provide."""
+"""What an engine must provide."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Protocol, runtime_checkable
+from collections.abc import Iterator
+from typing import Protocol, runtime_checkable
 
 from diversecli.model.clock import Clock
 from diversecli.model.family import Array
 from diversecli.model.problem import Problem
-from diversecli.model.solutions import Measure, Solution, SolutionClass
 from diversecli.search.minimum import Minimum
+from diversecli.search.question import Question
+from diversecli.search.record import Search
 from diversecli.search.survey import Survey
-
-if TYPE_CHECKING:
-    from diversecli.search.question import Question
-    from diversecli.search.record import Search
 
 
 class Engine(Protocol):
@@ -54,25 +51,3 @@ class Surveyor(Protocol):
 
     def stream(self, survey: Survey, clock: Clock) -> Iterator[Array]:
         """The mask of each solution once, in bounded memory, where the survey is not complete."""
-
-
-class Augmenter(Protocol):
-    """A way to turn r classes into the most diverse solutions that they describe."""
-
-    @property
-    def name(self) -> str: ...
-
-    @property
-    def summary(self) -> str: ...
-
-    @property
-    def measure(self) -> Measure: ...
-
-    def augment(
-        self, classes: Sequence[SolutionClass], size: int, k: int, floor: int, clock: Clock
-    ) -> Sequence[Solution] | None:
-        """For each class a set of at most k of the `size` elements that it describes, with the best measure.
-
-        If even the best is below `floor`, the caller has no use for it, and None will do. It is always
-        right to ignore `floor`. Raises `Declined` for classes that the method cannot handle.
-        """

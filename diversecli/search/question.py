@@ -3,12 +3,9 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from diversecli.model.solutions import Measure, Solution
-
-if TYPE_CHECKING:
-    from diversecli.search.protocols import Augmenter
+from diversecli.search.augmenter import Augmenter
 
 
 @dataclass(frozen=True, kw_only=True)

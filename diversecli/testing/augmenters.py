@@ -9,7 +9,7 @@ from diversecli.model.clock import Clock
 from diversecli.model.errors import Declined
 from diversecli.model.solutions import Solution, SolutionClass
 from diversecli.registry import installed
-from diversecli.search.protocols import Augmenter
+from diversecli.search.augmenter import Augmenter
 from diversecli.testing import reference
 from diversecli.testing.cases import MOST_HEADS, showing
 from diversecli.testing.reference import require

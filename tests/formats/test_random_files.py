@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 from diverse_formats.tables import formats
 from diversecli import InputError
-from diversecli.reading import stored, text_file
+from diversecli.reading import stored
 from formats.samples import SAMPLES
 
 quick = settings(derandomize=True, database=None, deadline=None, max_examples=25)
@@ -100,7 +100,7 @@ def test_each_form_is_read_back(read, name, data):
     text, problem, vertices, sets = data.draw(files(name))
     instance = read(data.draw(saved(text)), problem, name)
     assert (list(instance.labels), read.sets(instance)) == (vertices, sets)
-    with patch.object(stored, "CHUNK", 7), patch.object(text_file, "_KEPT_CHARACTERS", 0):
+    with patch.object(stored, "CHUNK", 7), patch("diversecli.reading.text._KEPT_CHARACTERS", 0):
         assert outcome(read, text, problem, name)[:2] == (vertices, sets)
 
 

@@ -18,7 +18,7 @@ import pytest
 
 from diversecli import InputError, UsageError
 from diversecli.plugin import Clock, Instance, SetFamily, Stopped
-from diversecli.reading import limits, repeats, stored, text_file
+from diversecli.reading import limits, repeats, stored
 
 TEXT = "Zoë Bo\nBo €\n"
 SETS = "Bo-Zoë Bo-€"
@@ -185,7 +185,7 @@ def test_a_comment_may_be_longer_than_any_other_line(read, monkeypatch, mark):
 
 def test_a_bomb_is_refused_in_little_memory(read, monkeypatch):
     monkeypatch.setattr(limits, "MAX_BYTES", 2**25)
-    monkeypatch.setattr(text_file, "_KEPT_CHARACTERS", 2**20)
+    monkeypatch.setattr("diversecli.reading.text._KEPT_CHARACTERS", 2**20)
     bomb = gzip.compress(b"1 2\n" * 2**18) * 64
     tracemalloc.start()
     try:
