@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import csv
 import re
 from collections.abc import Iterator
 from itertools import chain, dropwhile, islice, takewhile
@@ -109,15 +110,22 @@ def _spaced_rows(file: Text) -> Iterator[Row]:
 
 
 def _separated_rows(file: Text, separator: str) -> Iterator[Row]:
-    lines = (each for first, text in file.blocks() for each in enumerate(text[:-1].split("\n"), first))
-    is_special = re.compile(r'[#%"{=]').search
+    lines = chain.from_iterable(enumerate(text[:-1].split("\n"), first) for first, text in file.blocks())
+    is_special, is_directive = re.compile(r'[#%"{=]').search, re.compile(_DIRECTIVE).fullmatch
+    with_quotes: list[str] = []
+    quoted_rows = csv.reader(_continued(with_quotes, lines), delimiter=separator, skipinitialspace=True)
     for number, line in lines:
         if not is_special(line):
             cells = line.split(separator)
-        elif line.lstrip().startswith(("#", "%")) or re.fullmatch(_DIRECTIVE, line):
+        elif line.lstrip().startswith(("#", "%")) or is_directive(line):
             continue
         elif '"' in line:
-            cells = _quoted_cells(file, number, chain([line], (rest for _, rest in lines)), separator)
+            with_quotes.append(line)
+            try:
+                cells = next(quoted_rows)
+            except csv.Error:
+                cause = 'a quote is never closed: close it, and write "" for one in a label'
+                raise file.error(cause, number) from None
         else:
             cells = _without_comment(file, _without_attributes(file, line), separator).split(separator)
         cells = list(map(str.strip, cells))
@@ -127,21 +135,11 @@ def _separated_rows(file: Text, separator: str) -> Iterator[Row]:
             yield number, cells
 
 
-def _quoted_cells(file: Text, number: int, lines: Iterator[str], separator: str) -> list[str]:
-    """One row, which takes as many of `lines` as its quotes span."""
-    import csv
-
-    def ended() -> Iterator[str]:
-        for line in lines:
-            yield line + "\n"
-        raise csv.Error
-
-    try:
-        return next(csv.reader(ended(), delimiter=separator, skipinitialspace=True))
-    except csv.Error:
-        raise file.error(
-            'a quote is never closed: close it, and write "" for one in a label', number
-        ) from None
+def _continued(waiting: list[str], lines: Iterator[tuple[int, str]]) -> Iterator[str]:
+    """The line that waits, and then as many of `lines` as its quotes span."""
+    while (line := waiting.pop() if waiting else next(lines, (0, None))[1]) is not None:
+        yield line + "\n"
+    raise csv.Error
 
 
 def _without_attributes(file: Text, line: str) -> str:
