@@ -5,6 +5,7 @@ import csv
 import gzip
 import io
 import lzma
+import re
 from unittest.mock import patch
 
 import networkx as nx
@@ -60,14 +61,17 @@ HYPERGRAPHS = {
     "sets.csv": lambda n, sets: lines(sets, separator=","),
 }
 FORMS = GRAPHS | HYPERGRAPHS
+BARE = {"sets.txt": "edgelist", "sets.csv": "csv"}
+"""Small numbers in these may as well be counts, or the cells of a 0/1 table."""
 
 
 @st.composite
-def files(draw, name):
+def files(draw, name, first=1):
     """A text in this form, the problem to read it for, its vertices and its sets."""
     n = draw(st.integers(1, 12))
+    vertex = st.integers(first, first + n - 1)
     least, most = (2, 2) if name in GRAPHS else (1, 5)
-    sets = draw(st.lists(st.lists(st.integers(1, n), min_size=least, max_size=most), min_size=1, max_size=9))
+    sets = draw(st.lists(st.lists(vertex, min_size=least, max_size=most), min_size=1, max_size=9))
     vertices = {v for each in sets for v in each} if name.endswith(("txt", "csv")) else range(1, n + 1)
     return FORMS[name](n, sets), "vc" if name in GRAPHS else "hs", sorted(vertices), set(map(frozenset, sets))
 
@@ -97,11 +101,25 @@ def outcome(read, *arguments, **options):
 @quick
 @given(data=st.data())
 def test_each_form_is_read_back(read, name, data):
-    text, problem, vertices, sets = data.draw(files(name))
+    text, problem, vertices, sets = data.draw(files(name, 201 if name in BARE else 1))
     instance = read(data.draw(saved(text)), problem, name)
     assert (list(instance.labels), read.sets(instance)) == (vertices, sets)
     with patch.object(stored, "CHUNK", 7), patch("diversecli.reading.text._KEPT_CHARACTERS", 0):
         assert outcome(read, text, problem, name)[:2] == (vertices, sets)
+
+
+@pytest.mark.parametrize("name", BARE)
+@quick
+@given(data=st.data())
+def test_bare_small_numbers_are_sets_unless_the_user_is_told(read, name, data):
+    text, problem, *expected = data.draw(files(name))
+    assert list(outcome(read, text, problem, name, format=BARE[name])[:2]) == expected
+    if list(outcome(read, text, problem, name)[:2]) != expected:
+        assert re.search("read as|--format", read.told(text, problem, name))
+
+
+def test_counts_that_fit_only_with_costs_ask_for_the_format(read):
+    assert "--format costed if it is" in read.refusal("1 2\n1\n2 1\n", "hs")
 
 
 LABELS = st.text("ab1 ,;\"'#%é[]", min_size=1, max_size=5).map(lambda text: f"x{text}x")

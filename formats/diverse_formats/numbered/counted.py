@@ -3,28 +3,31 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from diverse_formats.numbered.counts import leading_counts
+from diverse_formats.numbered.counts import attempt, leading_counts
 from diverse_formats.numbered.numbered_sets import entries, joined
 from diverse_formats.numbered.words import Words, words_after
 from diversecli.plugin import Array, Instance, TextFile
 
 
 def read_counted(file: TextFile) -> Instance:
-    if file.guessed and not file.graphs_only and _seems_costed(file):
+    read = partial(Counted.read, costed=False)
+    if not file.guessed:
+        return read(file).instance(file)
+    if (not file.graphs_only and _seems_costed(file)) or not (sets := attempt(read, file)):
         raise file.error(
             "this line holds counts, and the first number on each other line may be its cost: choose "
             "--format costed if it is, --format counted if it is an element, "
             "or --format edgelist if this line is a set",
             leading_counts(file)[0],
         )
-    if file.guessed:
-        file.note(
-            "the first line was read as counts of elements and of sets: use --format edgelist if it is data"
-        )
-    return Counted.read(file, costed=False).instance(file)
+    file.note(
+        "the first line was read as counts of elements and of sets: use --format edgelist if it is data"
+    )
+    return sets.instance(file)
 
 
 def read_costed(file: TextFile) -> Instance:

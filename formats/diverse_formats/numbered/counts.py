@@ -3,9 +3,13 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
+from typing import TypeVar
 
 from diverse_formats.numbered.header import COUNT
-from diversecli.plugin import TextFile
+from diversecli.plugin import InputError, TextFile
+
+T = TypeVar("T")
 
 
 def leading_counts(file: TextFile) -> tuple[int, list[int]]:
@@ -13,3 +17,11 @@ def leading_counts(file: TextFile) -> tuple[int, list[int]]:
     number, line = next(file.lines(), (1, ""))
     found = re.fullmatch(rf"({COUNT}(?:\s+{COUNT}){{1,3}})(?:\s+[#%].*)?", line)
     return number, [int(word) for word in found[1].split()] if found else []
+
+
+def attempt(read: Callable[[TextFile], T], file: TextFile) -> T | None:
+    """None if the file does not fit its counts when it is read so."""
+    try:
+        return read(file)
+    except InputError:
+        return None

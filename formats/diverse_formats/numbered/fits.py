@@ -2,19 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import partial
 from itertools import islice
-from typing import TypeVar
 
 from diverse_formats.numbered.counted import Counted
-from diverse_formats.numbered.counts import leading_counts
+from diverse_formats.numbered.counts import attempt, leading_counts
 from diverse_formats.numbered.hmetis import hmetis_sets
 from diverse_formats.numbered.metis import Lists
 from diverse_formats.numbered.orlib import Cover
-from diversecli.plugin import InputError, TextFile
+from diversecli.plugin import TextFile
 
-T = TypeVar("T")
 _LINES_COMPARED = 500
 _CONVINCING = 8
 """So many rows do not match a count by chance."""
@@ -39,7 +36,7 @@ def pace_2022(file: TextFile) -> bool:
         counts[2:] == [0] or (file.directed and len(counts) == 2 and is_ragged(file))
     ):
         return False
-    lists = _attempt(Lists.read, file)
+    lists = attempt(Lists.read, file)
     if not lists or lists.edges != len(lists.heads):
         return False
     if not lists.edges:
@@ -48,7 +45,7 @@ def pace_2022(file: TextFile) -> bool:
 
 
 def metis(file: TextFile) -> bool:
-    if not (lists := _attempt(Lists.read, file)):
+    if not (lists := attempt(Lists.read, file)):
         return False
     # Editors drop blank lines at the end, but so short a file must prove itself by its symmetry.
     missing = lists.vertices - len(lists.lines)
@@ -56,12 +53,12 @@ def metis(file: TextFile) -> bool:
 
 
 def symmetric_metis(file: TextFile) -> bool:
-    lists = _attempt(Lists.read, file)
+    lists = attempt(Lists.read, file)
     return lists is not None and lists.edges > 0 and lists.one_way() is None
 
 
 def hmetis(file: TextFile) -> bool:
-    return _attempt(hmetis_sets, file) is not None
+    return attempt(hmetis_sets, file) is not None
 
 
 def tight_hmetis(file: TextFile) -> bool:
@@ -82,9 +79,9 @@ def counted(file: TextFile) -> bool:
         return False
     if not is_ragged(file) and counts[1] <= max(counts[0], _CONVINCING):
         return False
-    sets = _attempt(partial(Counted.read, costed=False), file)
+    sets = attempt(partial(Counted.read, costed=False), file)
     if not sets and not file.graphs_only and is_ragged(file):
-        sets = _attempt(partial(Counted.read, costed=True), file)
+        sets = attempt(partial(Counted.read, costed=True), file)
     return sets is not None and (counts[1] >= _CONVINCING or sets.labels.stop - 1 in sets.values)
 
 
@@ -93,12 +90,5 @@ def _rows(file: TextFile) -> list[list[str]]:
 
 
 def or_library(file: TextFile) -> bool:
-    cover = _attempt(Cover.read, file) if len(leading_counts(file)[1]) == 2 else None
+    cover = attempt(Cover.read, file) if len(leading_counts(file)[1]) == 2 else None
     return cover is not None and len(cover.rows) > 0 and cover.width > 1
-
-
-def _attempt(read: Callable[[TextFile], T], file: TextFile) -> T | None:
-    try:
-        return read(file)
-    except InputError:
-        return None
