@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
 from diversecli.model.family import Array
-from diversecli.reading.listing import Listing
+from diversecli.reading.listing import Listing, of_kept
 from diversecli.reading.request import Request
 
 
@@ -44,16 +45,17 @@ def _loops(listing: Listing, request: Request) -> Array:
 
 
 def _selected(listing: Listing, kept: Array, request: Request) -> Listing:
-    names, position = listing.names, np.cumsum(kept) - 1
+    names, stays = listing.names, np.repeat(kept, listing.sizes)
     if names is None and request.spec.chooses == "sets":  # they keep the numbers that they have in the file
         names = range(1, len(kept) + 1)
     return replace(
         listing,
         sizes=listing.sizes[kept],
-        members=listing.members[np.repeat(kept, listing.sizes)],
+        members=listing.members[stays],
         lines=None if listing.lines is None else listing.lines[kept],
         directed=listing.directed[kept] if isinstance(listing.directed, np.ndarray) else listing.directed,
         names=None if names is None else [names[i] for i in np.flatnonzero(kept).tolist()],
-        weights=((int(position[i]), value, line) for i, value, line in listing.weights if kept[i]),
+        weights=of_kept(listing.weights, kept),
+        amounts=None if listing.amounts is None else compress(listing.amounts, stays),
         kept=None,
     )

@@ -75,6 +75,12 @@ class Listing:
         return None if self.lines is None else int(self.lines[index])
 
 
+def of_kept(weights: Iterable[Entry], kept: Array) -> Iterator[Entry]:
+    """The weights of the sets that are true in this mask, by their positions among those."""
+    position = np.cumsum(kept) - 1
+    return ((int(position[i]), value, line) for i, value, line in weights if kept[i])
+
+
 def check_counts(vertices: int, edges: int) -> None:
     if cause := limits.excess(vertices, edges):
         raise Unreadable(cause)

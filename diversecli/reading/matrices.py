@@ -6,12 +6,12 @@ import re
 import reprlib
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from diversecli.model.family import Array
-from diversecli.reading.listing import Entry, Listing, check_counts
+from diversecli.reading.listing import Entry, Listing, check_counts, of_kept
 from diversecli.reading.request import Request
 from diversecli.reading.unreadable import Unreadable
 
@@ -50,16 +50,12 @@ class Matrix:
             request.note(
                 "the matrix is symmetric, so each edge is a cycle: use `diverse fvs` if it is undirected"
             )
+        weights, directed = self.weights, None if symmetric or triangular else True
         if symmetric and not request.directed:
-            ends = ends[tails <= heads]
-        directed = None if symmetric or triangular else True
-        listing = Listing(
-            labels, np.full(len(ends), 2), ends.ravel(), directed=directed, weights=self.weights
-        )
-        if not request.where:
-            return listing
-        return replace(
-            listing, kept=ends[:, 0] != ends[:, 1], weights=self.weights if request.directed else ()
+            ends, weights = ends[tails <= heads], of_kept(weights, tails <= heads)
+        kept = ends[:, 0] != ends[:, 1] if request.where else None
+        return Listing(
+            labels, np.full(len(ends), 2), ends.ravel(), directed=directed, weights=weights, kept=kept
         )
 
     def _vertices(self, first: int) -> tuple[Sequence[Hashable], Array]:

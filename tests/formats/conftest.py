@@ -17,6 +17,7 @@ TRAITS = {
     "fvs": {"graphs_only": True, "multigraph": True},
     "dfvs": {"graphs_only": True, "directed": True},
     "fas": {"graphs_only": True, "directed": True, "chooses": "arcs"},
+    "multicut": {"chooses": "edges"},
 }
 
 

@@ -52,8 +52,20 @@ def read_as_matrix(file: TextFile) -> Instance:
     if file.where and sizes.entries is not None:
         file.note("the matrix is sparse, so only the values that it stores were tested")
     if sizes.mirrored:
-        entries = np.concatenate([entries, entries[entries[:, 0] != entries[:, 1], ::-1]])
+        has_image = entries[:, 0] != entries[:, 1]
+        weights = _with_images(weights, has_image, "-" * ("skew-symmetric" in sizes.banner))
+        entries = np.concatenate([entries, entries[has_image, ::-1]])
     return file.matrix((sizes.rows, sizes.columns), entries, weights=weights)
+
+
+def _with_images(weights: Iterator[Entry], has_image: Array, sign: str) -> Iterator[Entry]:
+    """Also for the entries across the diagonal, which follow those that the file stores."""
+    image = len(has_image)
+    for (index, text, line), is_mirrored in zip(weights, has_image, strict=False):
+        yield index, text, line
+        if is_mirrored:
+            yield image, f"{sign}{text}", line
+            image += 1
 
 
 def banner_of(file: TextFile) -> list[str]:
