@@ -9,6 +9,7 @@ from rich.console import Group
 from rich.table import Table
 
 from diversecli.cli.consoles import STATUS_STYLES, plain_table
+from diversecli.results.findings import limit_of
 from diversecli.results.result import Failure, Result
 from diversecli.results.text import amount, printable
 
@@ -45,6 +46,5 @@ def status_counts(counts: Mapping[str, int]) -> Table:
 def _numbers(result: Result | Failure) -> list[str]:
     if isinstance(result, Failure):
         return []
-    limit = result.k if result.budget is None else amount(result.budget)
-    values = limit, result.diversity, result.upper_bound, f"{result.seconds:.2f}"
+    values = amount(limit_of(result)), result.diversity, result.upper_bound, f"{result.seconds:.2f}"
     return ["" if value is None else str(value) for value in values]

@@ -33,7 +33,6 @@ _BINARY_FORMATS = {
     b"\x93NUMPY": "a NumPy array: save it with numpy.savetxt, or pass it from Python",
     b"\x89HDF": "an HDF5 file: export the table as CSV",
     b"MATLAB 5.0 MAT": "a MATLAB file: export the table with writematrix",
-    b"\xd0\xcf\x11\xe0": "an old Excel file: save the sheet as CSV or .xlsx",
     b"\x6c\x1b\x01": "PLINK's genotypes: export the kinship with `plink2 --make-king-table`",
     b"\0\0\x27\x0a": "a shapefile: export a table of pairs, such as species and site, as CSV",
 }

@@ -38,7 +38,7 @@ class InstanceInfo:
     among_sha256: str | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Findings:
     """The fields of a `Result`. The views take these, so that a result can use the views to show itself."""
 
@@ -105,3 +105,15 @@ class Findings:
     def answered(self) -> bool:
         """Whether there is a collection, and it reaches the target if one was set."""
         return self.diversity is not None and self.diversity >= (self.options.target or 0)
+
+
+def limit_of(result: Findings) -> Amount | None:
+    """Its k, or with costs its budget."""
+    return result.budget if result.options.has_costs else result.k
+
+
+def optimum_of(result: Findings) -> Amount | None:
+    """The best size or cost that was found."""
+    if result.maximises:
+        return result.maximum
+    return result.minimum_cost if result.options.has_costs else result.minimum

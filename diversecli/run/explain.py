@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
 from contextlib import suppress
 
 import numpy as np
 
 from diversecli.model.clock import Clock, Stopped
-from diversecli.model.conditions import within_quotas
 from diversecli.model.costs import total
 from diversecli.model.family import Array
 from diversecli.model.solutions import as_mask, as_solution
@@ -111,7 +109,7 @@ def larger_minimal(minimum: Minimum, setting: Setting, clock: Clock) -> str | No
     with clock.within(steps=_STEPS_FOR_LARGER) as brief:
         for turn in range(_MOST_TRIES):
             other = problem.trim(np.argsort(rng.random(problem.size) + lateness * (turn % 2 == 0)).tolist())
-            if (cost := total(minimum.costs, other)) > minimum.cost and _fits(minimum, other):
+            if (cost := total(minimum.costs, other)) > minimum.cost and minimum._fits(other):
                 words = ("larger", "dearer", "smaller", "less valuable")
                 kind = f"{words[2 * setting.maximises + setting.options.has_costs]} {_extreme(setting)}"
                 flag = setting.slack_for(cost, minimum.cost)
@@ -122,10 +120,6 @@ def larger_minimal(minimum: Minimum, setting: Setting, clock: Clock) -> str | No
 
 def _extreme(setting: Setting) -> str:
     return "maximal" if setting.maximises else "minimal"
-
-
-def _fits(minimum: Minimum, solution: Collection[int]) -> bool:
-    return within_quotas(minimum.problem, as_mask(solution, minimum.problem.size))
 
 
 def _least_cost(search: Search) -> int:
@@ -171,13 +165,13 @@ def _way_to_more(search: Search, setting: Setting, masks: Array) -> str | None:
         return setting.flag_for(min(dearer), minimum.cost) if dearer else None
     if question.minimal:
         other = search.problem.trim(np.argsort(-masks.sum(axis=0), kind="stable").tolist())
-        if (cost := total(costs, other)) > search.k and _fits(minimum, other):
+        if (cost := total(costs, other)) > search.k and minimum._fits(other):
             return setting.flag_for(cost, minimum.cost)
     extras = np.flatnonzero(~as_mask(minimum.solution, len(costs)))
     extras = extras[np.argsort(costs[extras], kind="stable")]
     padded = minimum.cost + costs[extras].cumsum()
     last = 0 if question.minimal else int((padded <= search.k).sum())
-    if last == len(extras) or not _fits(minimum, [*minimum.solution, *extras[: last + 1]]):
+    if last == len(extras) or not minimum._fits(minimum.solution.union(extras[: last + 1])):
         return None
     flag = setting.flag_for(int(padded[last]), minimum.cost)
     if not question.minimal:

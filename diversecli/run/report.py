@@ -10,7 +10,7 @@ import numpy as np
 from diversecli.model.clock import Clock
 from diversecli.model.costs import Amount, as_amount
 from diversecli.model.solutions import as_masks
-from diversecli.results.findings import InstanceInfo, StopReason
+from diversecli.results.findings import InstanceInfo, StopReason, limit_of
 from diversecli.results.result import Result
 from diversecli.results.text import amount
 from diversecli.run import explain
@@ -135,7 +135,7 @@ def _with_minimum(outcome: Result, search: Search, setting: Setting) -> Result:
     if options.k is None and options.budget is None and not proved:
         start = f"{words.limit} starts from the {words.best} found in time (now {best})"
         outcome = _noted(outcome, f"{words.optimum} is not proved: {start}")
-    elif _limit(outcome) != setting.limit(minimum.cost):
+    elif limit_of(outcome) != setting.limit(minimum.cost):
         proved = False  # scripts take a proved minimum to mean that k follows from it
         outcome = _noted(
             outcome, f"{words.limit} starts from {words.worse} {best}, which was found only later"
@@ -153,10 +153,6 @@ def _with_open_cover(outcome: Result, stopped: StopReason) -> Result:
             outcome, status="feasible", stopped="time_limit" if stopped == "gave_up" else stopped
         )
     return replace(outcome, minimum_proved=False)
-
-
-def _limit(outcome: Result) -> Amount | None:
-    return outcome.budget if outcome.options.has_costs else outcome.k
 
 
 def _with_search(outcome: Result, search: Search, setting: Setting, clock: Clock) -> Result:
@@ -211,10 +207,10 @@ def _with_collection(outcome: Result, search: Search, setting: Setting, clock: C
 
 def _too_few(outcome: Result, search: Search, setting: Setting) -> str:
     if not (count := search.solution_count):
-        return none_within(setting, _limit(outcome), search.minimum)
+        return none_within(setting, limit_of(outcome), search.minimum)
     kind = explain.kind_of_solution(search, setting)
     there = f"there is only 1 {kind}" if count == 1 else f"there are only {count} {kind}s"
     within = (
-        f"{'with' if outcome.options.has_costs else 'of'} {terms(setting).within} {amount(_limit(outcome))}"
+        f"{'with' if outcome.options.has_costs else 'of'} {terms(setting).within} {amount(limit_of(outcome))}"
     )
     return f"{there} {within}, and {outcome.r} distinct ones were asked for"

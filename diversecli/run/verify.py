@@ -11,7 +11,7 @@ from diversecli.model.costs import Amount
 from diversecli.model.instance import Instance
 from diversecli.model.problem import ProblemSpec
 from diversecli.model.solutions import Solution, distances, diversity
-from diversecli.results.findings import Labels
+from diversecli.results.findings import Labels, optimum_of
 from diversecli.results.origin import mismatch
 from diversecli.results.result import Result
 from diversecli.results.text import amount, listing
@@ -85,18 +85,12 @@ def _question_faults(result: Result) -> Iterator[str]:
         yield f"the measure is {result.measure}, but the options ask for {measure}"
 
 
-def _optimum(result: Result) -> Amount | None:
-    if result.maximises:
-        return result.maximum
-    return result.minimum_cost if result.options.has_costs else result.minimum
-
-
 def _budget_faults(result: Result) -> Iterator[str]:
     options, budget = result.options, result.budget
     if budget is None:
         if result.solutions:
             yield "the options ask for costs, but there is no budget"
-    elif options.budget is None and _optimum(result) is None:
+    elif options.budget is None and optimum_of(result) is None:
         yield "the budget follows from the least cost, which is not recorded"
     elif (asked := _other_limit(result, budget, stated=options.budget is not None)) is not None:
         yield f"the budget is {amount(budget)}, but the options ask for {amount(asked)}"
@@ -109,7 +103,7 @@ def _other_limit(result: Result, limit: Amount, stated: bool) -> Amount | None:
     to choose among sets its own.
     """
     options = result.options
-    asked = options.limit(_optimum(result) or 0, result.maximises)
+    asked = options.limit(optimum_of(result) or 0, result.maximises)
     excused = not stated and (result.notes or (options.among is not None and not options.has_limit))
     return None if limit == asked or (excused and _is_beyond(result, limit, asked)) else asked
 
@@ -124,7 +118,7 @@ def _size_limit_faults(result: Result) -> Iterator[str]:
         yield "there are costs, but the options ask for none"
     if options.k is not None and result.k != options.k:
         yield f"k is {result.k}, but the options ask for {options.k}"
-    elif result.k is not None and _optimum(result) is not None:
+    elif result.k is not None and optimum_of(result) is not None:
         asked = _other_limit(result, result.k, stated=False)
         if asked is not None:
             yield f"k is {result.k}, but the options ask for {asked}"
@@ -144,7 +138,7 @@ def _solution_faults(result: Result, index: int, solution: Solution, setting: Se
         yield "lists an element twice"
     if invalid := setting.invalid(solution):
         yield f"is not valid: {invalid}"
-    cost, optimum = setting.costs.amount_of(solution), _optimum(result) or 0
+    cost, optimum = setting.costs.amount_of(solution), optimum_of(result) or 0
     if (result.minimum_proved or result.maximum_proved) and not invalid and _is_beyond(result, optimum, cost):
         least = "cheaper than the proved least cost" if result.costs else "smaller than the proved minimum"
         yield f"is {'above the proved maximum' if result.maximises else least} {amount(optimum)}"

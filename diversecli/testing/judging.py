@@ -10,6 +10,7 @@ from diversecli.model.costs import as_amount
 from diversecli.model.instance import Instance
 from diversecli.model.options import Options
 from diversecli.model.solutions import Solution
+from diversecli.results.findings import limit_of, optimum_of
 from diversecli.results.result import Result
 from diversecli.run.parameters import arguments
 from diversecli.run.plan import Plan
@@ -23,8 +24,7 @@ from diversecli.testing.reference import require
 def judge(result: Result, plan: Plan, instance: Instance, exact: bool) -> None:
     number, question, spec = {label: v for v, label in enumerate(instance.labels)}, plan.question, plan.spec
     options = replace(_in_numbers(plan.options, Names(instance)), measure=question.measure)
-    limit = result.budget if options.has_costs else result.k
-    least = result.maximum if spec.maximises else result.minimum_cost if options.has_costs else result.minimum
+    limit, least = limit_of(result), optimum_of(result)
     problem = spec.build(instance, **arguments(spec, plan.options, instance))
     may_start_higher = (
         options.k is None and options.budget is None and not (exact and plan.minimizer(problem))

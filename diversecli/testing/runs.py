@@ -20,7 +20,6 @@ from diversecli.search.protocols import Engine
 from diversecli.testing.cases import showing
 from diversecli.testing.judging import judge
 from diversecli.testing.questions import DrawParameters, random_case
-from diversecli.testing.questions import random_question as random_question
 from diversecli.testing.reference import require
 
 DEFAULTS: dict[str, Any] = {"time_limit": 30, "threads": 1}

@@ -16,7 +16,7 @@ from diverse_engines.race import Method
 from diversecli.plugin import Clock, Minimum, Question, Search, Stopped
 from diversecli.registry import installed
 from diversecli.testing import brute_force, check_case, check_engine
-from diversecli.testing.runs import random_question
+from diversecli.testing.questions import random_question
 from drawn import BARE, PROBLEMS, instance, random_problem, solutions
 
 PARAMETERS = table.Parameters
