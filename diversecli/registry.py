@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 import sys
-from dataclasses import dataclass, field
 from functools import cache
 from importlib.metadata import entry_points
 from pathlib import Path
@@ -34,14 +33,13 @@ _RESERVED = {*Options.__dataclass_fields__, "problem", "source", "progress", "st
 _RESERVED |= {"output", "quiet", "debug", "help", "plugin", "jobs", "memory_limit", "scheduler", "resume"}
 
 
-@dataclass
 class Catalogue(Generic[T]):
     """The plugins of one kind, by name."""
 
-    kind: str
-    items: dict[str, T] = field(default_factory=dict)
-    origins: dict[str, str] = field(default_factory=dict)
-    """The distribution that each name comes from."""
+    def __init__(self, kind: str):
+        self.kind, self.items = kind, dict[str, T]()
+        self.origins: dict[str, str] = {}
+        """The distribution that each name comes from."""
 
     def get(self, name: str) -> T:
         if name not in self.items:
@@ -122,7 +120,8 @@ class Registry:
 def installed() -> Registry:
     """All installed plugins. The built-in ones load first."""
     registry = Registry()
-    points = [(point.dist.name if point.dist else "", point) for point in entry_points(group="diverse")]
+    name_of = cache(lambda distribution: distribution.name if distribution else "")  # it parses a file
+    points = [(name_of(point.dist), point) for point in entry_points(group="diverse")]
     for distribution, point in sorted(points, key=lambda pair: (pair[0] != OWN_DISTRIBUTION, pair[0])):
         try:
             registry.add(point.load(), distribution)

@@ -11,7 +11,6 @@ from diversecli.model.clock import Stopped
 from diversecli.reading.request import Request
 from diversecli.reading.stored import CHUNK, check_size, spooled
 from diversecli.reading.unreadable import Unreadable
-from diversecli.reading.workbooks import first_sheet
 
 if TYPE_CHECKING:
     from zipfile import ZipFile, ZipInfo
@@ -27,6 +26,8 @@ def contents(stream: IO[bytes], name: str, request: Request, stack: ExitStack) -
         if stream.read(4) not in (b"PK\3\4", b"PK\5\6"):
             break
         from zipfile import ZipFile
+
+        from diversecli.reading.workbooks import first_sheet
 
         try:
             with ZipFile(stream) as archive:

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,8 +26,7 @@ _DROPPED = {
 }
 
 
-@dataclass(frozen=True)
-class Arcs:
+class Arcs(NamedTuple):
     distinct: Array
     """A row (tail, head) for each, in the order of their first listing."""
     sources: Array

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from itertools import compress
 
 import numpy as np
@@ -18,7 +17,7 @@ def wanted(listing: Listing, request: Request) -> Listing:
         values, lines = list[object]([""] * len(listing.sizes)), list[int | None]([None] * len(listing.sizes))
         for index, value, line in weights:
             values[index], lines[index] = value, line
-        listing = replace(listing, weights=weights, kept=request.where.values(values, lines))
+        listing = listing._replace(weights=weights, kept=request.where.values(values, lines))
     kept = np.ones(len(listing.sizes), bool) if listing.kept is None else listing.kept
     if request.lone_vertices and (lone := listing.sizes == 1).any():
         request.note(f"a name on its own was read as a vertex, and not as a loop: {lone.sum():,} in all")
@@ -48,8 +47,7 @@ def _selected(listing: Listing, kept: Array, request: Request) -> Listing:
     names, stays = listing.names, np.repeat(kept, listing.sizes)
     if names is None and request.spec.chooses == "sets":  # they keep the numbers that they have in the file
         names = range(1, len(kept) + 1)
-    return replace(
-        listing,
+    return listing._replace(
         sizes=listing.sizes[kept],
         members=listing.members[stays],
         lines=None if listing.lines is None else listing.lines[kept],

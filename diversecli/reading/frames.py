@@ -22,11 +22,13 @@ def is_frame(source: Any) -> bool:
 
 
 class FrameText:
+    """It changes the request's options to those of its text, which has a header."""
+
     def __init__(self, frame: Any, request: Request):
         self._index, names, wanted = frame.index, list(frame.columns), request.options.columns
         if wanted is not None and all(each in names for each in wanted):
             wanted = tuple(names.index(each) + 1 for each in wanted)
-        self.request = replace(request, options=replace(request.options, header=True, columns=wanted))
+        request.options = replace(request.options, header=True, columns=wanted)
         self._names, self._cells = _Texts(), _Texts()
         header = self._names.add(names)
         columns = []

@@ -6,9 +6,9 @@ import reprlib
 from array import array
 from collections import defaultdict, deque
 from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
 from itertools import chain, count, islice
-from typing import Any, TypeAlias
+from types import MappingProxyType
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -24,8 +24,7 @@ _SETS, _LABELS = 256, 2**13
 """Handled at a time, in native loops between two looks at the clock."""
 
 
-@dataclass(frozen=True)
-class Listing:
+class Listing(NamedTuple):
     """Set i is the next `sizes[i]` of `members`, which are positions in `labels`."""
 
     labels: Sequence[Hashable]
@@ -40,7 +39,7 @@ class Listing:
     """Of the elements, by label."""
     weights: Iterable[Entry] = ()
     """Of the sets, by position."""
-    other_labels: Mapping[str, Collection[str]] = field(default_factory=dict)
+    other_labels: Mapping[str, Collection[str]] = MappingProxyType({})
     kept: Array | None = None
     """Which sets passed `--where`, if the reader has asked that itself."""
     amounts: Iterable[Entry] | None = None

@@ -6,7 +6,7 @@ import re
 import reprlib
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,8 +16,7 @@ from diversecli.reading.request import Request
 from diversecli.reading.unreadable import Unreadable
 
 
-@dataclass(frozen=True)
-class Matrix:
+class Matrix(NamedTuple):
     shape: tuple[int, int]
     entries: Array
     """The row and the column of each value other than 0, or of each that passes `--where`."""

@@ -6,7 +6,6 @@ import reprlib
 import shlex
 from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import replace
 from typing import Any
 
 from diversecli.reading.listing import Listing
@@ -20,7 +19,7 @@ def relabelled(listing: Listing, attributes: Mapping[str, Mapping[Any, Any]], na
         if len(values) == len(listing.labels) == len(texts := set(map(str, values.values()))):
             usable[key] = texts
     if name is None:
-        return replace(listing, other_labels=usable)
+        return listing._replace(other_labels=usable)
     way_out = " or ".join(f"use --labels {shlex.quote(key)}" for key in list(usable)[:5]) or "drop --labels"
     if name not in attributes:
         raise Unreadable(f"no node has the attribute {name!r}: {way_out}")
@@ -37,7 +36,7 @@ def relabelled(listing: Listing, attributes: Mapping[str, Mapping[Any, Any]], na
                 f"{count} nodes have the {name!r} {reprlib.repr(text)}: rename one, or {way_out}"
             )
     costs = ((values.get(label, label), cost, line) for label, cost, line in listing.costs)
-    return replace(listing, labels=labels, costs=costs, other_labels=usable)
+    return listing._replace(labels=labels, costs=costs, other_labels=usable)
 
 
 def chosen_columns(wanted: Sequence[str | int], names: Sequence[str]) -> tuple[int, ...]:

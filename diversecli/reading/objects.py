@@ -5,7 +5,6 @@ from __future__ import annotations
 import reprlib
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Set
-from dataclasses import replace
 from numbers import Real
 from typing import Any
 
@@ -82,8 +81,7 @@ def _graph(graph: Any, request: Request) -> Listing:
     of_nodes, of_edges = _cost_attribute(attributes, request), _cost_attribute(on_edges, request)
     costs = ((node, cost, None) for node, cost in attributes.get(of_nodes, {}).items())
     edges = enumerate(graph.edges(data=of_edges) if of_edges else ())
-    listing = replace(
-        Listing.of(graph.edges(), graph.nodes, request.clock),
+    listing = Listing.of(graph.edges(), graph.nodes, request.clock)._replace(
         directed=bool(graph.is_directed()),
         costs=costs,
         weights=((index, weight, None) for index, (*_, weight) in edges),
@@ -92,7 +90,7 @@ def _graph(graph: Any, request: Request) -> Listing:
         keys = sorted(on_edges, key=str)
         weight = next((keys.index(key) for key in reversed(_COST_ATTRIBUTES) if key in keys), None)
         rows = ((None, [data.get(key) for key in keys]) for *_, data in graph.edges(data=True))
-        listing = replace(listing, kept=where.rows(rows, where.columns(list(map(str, keys)), weight)))
+        listing = listing._replace(kept=where.rows(rows, where.columns(list(map(str, keys)), weight)))
     return relabelled(listing, attributes, request.options.labels)
 
 
@@ -148,7 +146,7 @@ def _named(source: Any, request: Request) -> Listing:
     names, sets = zip(*source.items(), strict=True) if len(source) else ((), ())
     if any(isinstance(each, Mapping) for each in sets):
         raise Unreadable("a dict of dicts is ambiguous: pass a networkx graph, or a list for each set")
-    listing = replace(Listing.of(_sets(sets, request), (), request.clock), names=list(names))
+    listing = Listing.of(_sets(sets, request), (), request.clock)._replace(names=list(names))
     if listing.labels and set(listing.labels) <= set(names) and not hasattr(source, "iloc"):
         request.note("the dict was read as named sets: pass networkx.Graph(it) if it lists neighbours")
     return listing
@@ -201,7 +199,7 @@ def _table(rows: list[tuple[Hashable, ...]], request: Request) -> Listing:
     if options.format == "pairs" or options.amounts is not None:
         return _grouped(zip(pairs, values, kept, strict=True), request)
     weights = [(index, value, None) for index, value in enumerate(values) if len(names) == 3]
-    return replace(Listing.of(pairs, (), request.clock), kept=kept, weights=weights)
+    return Listing.of(pairs, (), request.clock)._replace(kept=kept, weights=weights)
 
 
 def _grouped(rows: Iterable[tuple[tuple[Hashable, ...], object, bool]], request: Request) -> Listing:
@@ -217,7 +215,7 @@ def _grouped(rows: Iterable[tuple[tuple[Hashable, ...], object, bool]], request:
         elements += [] if counts else [pair[1]]
     listing = Listing.of(([v for v, _ in each] for each in groups.values()), elements, request.clock)
     amounts = [(v, amount, None) for each in groups.values() for v, amount in each]
-    return replace(listing, names=list(groups), amounts=None if request.options.amounts is None else amounts)
+    return listing._replace(names=list(groups), amounts=None if request.options.amounts is None else amounts)
 
 
 def _row(each: Any) -> tuple[Hashable, ...]:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
 from functools import cached_property
 
 from diversecli.model.clock import Clock
@@ -11,15 +10,13 @@ from diversecli.model.problem import ProblemSpec
 from diversecli.reading.where import Where
 
 
-@dataclass(frozen=True)
 class Request:
-    spec: ProblemSpec
-    options: Options
-    clock: Clock
-    cost_attribute: str | None = None
-    """The attribute of a graph that the user named as its costs."""
-    notes: dict[str, None] = field(default_factory=dict)
-    """What to tell the user about the reading, in order and each once."""
+    """`cost_attribute` is the attribute of a graph that the user named as its costs."""
+
+    def __init__(self, spec: ProblemSpec, options: Options, clock: Clock, cost_attribute: str | None = None):
+        self.spec, self.options, self.clock, self.cost_attribute = spec, options, clock, cost_attribute
+        self.notes: dict[str, None] = {}
+        """What to tell the user about the reading, in order and each once."""
 
     @property
     def graphs_only(self) -> bool:

@@ -11,9 +11,9 @@ from diversecli.reading.listing import Entry
 from diversecli.reading.numbers import parsed_amount
 from diversecli.reading.text_file import TextFile
 
-_NAMED_LINE = re.compile(r"(.+?)\s*:(?:\s+(.*))?")
-_TIGHT_LINE = re.compile(r"(.+?)\s*:\s*(.*)")
-_WORD = re.compile(r'"([^"]*)"|(\S+ -[->] \S+|\S+)')
+_NAMED_LINE = r"(.+?)\s*:(?:\s+(.*))?"
+_TIGHT_LINE = r"(.+?)\s*:\s*(.*)"
+_WORD = r'"([^"]*)"|(\S+ -[->] \S+|\S+)'
 
 
 def group_entries(file: TextFile, known: Container[Hashable]) -> list[Entry]:
@@ -22,7 +22,7 @@ def group_entries(file: TextFile, known: Container[Hashable]) -> list[Entry]:
     # A colon with no space after it may be part of a label, as in chr1:100.
     is_tight = not any(cell in known for _, cells in file.rows() for cell in cells[:1])
     pattern = _NAMED_LINE if not is_tight or all(": " in f"{text} " for _, text in texts) else _TIGHT_LINE
-    lines = [(number, pattern.fullmatch(text)) for number, text in texts]
+    lines = [(number, re.fullmatch(pattern, text)) for number, text in texts]
     if not all(found for _, found in lines):
         return [entry for entry in _pairs(file, known, "groups?", "an element and its group") if entry[1]]
     return [
@@ -47,7 +47,7 @@ def _members(text: str, known: Container[Hashable]) -> list[str | None]:
         return [text]
     if "," in text:
         return [name for each in text.split(",") if (name := each.strip().strip('"'))]
-    return [quoted or word for quoted, word in _WORD.findall(text)]
+    return [quoted or word for quoted, word in re.findall(_WORD, text)]
 
 
 def _pairs(file: TextFile, known: Container[Hashable] | None, title: str, what: str) -> list[Entry]:

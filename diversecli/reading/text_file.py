@@ -6,7 +6,6 @@ import hashlib
 import re
 from collections.abc import Container, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
-from dataclasses import replace
 from functools import cached_property
 from typing import IO
 
@@ -50,7 +49,7 @@ class TextFile(Text):
     def columns(self, first_row: Sequence[str]) -> tuple[int, ...]:
         """The positions of the two columns that the user chose by name or by number, if any."""
         self._columns_found = True
-        return chosen_columns(self._request.options.columns or (), first_row)
+        return chosen_columns(self.options.columns or (), first_row)
 
     def amounts_column(self, first_row: Sequence[str]) -> int | None:
         """The position of the column that `--amounts` names, if it was given."""
@@ -117,15 +116,15 @@ class TextFile(Text):
             arcs = dict.fromkeys(arc for each in sets for arc in arcs_around(list(each)))
             sets, directed = (map(str, arc) for arc in arcs), True
         listing = Listing.of(sets, vertices, self._clock)
-        listing = replace(listing, directed=directed, names=self._typed(names), costs=costs, weights=weights)
-        listing = replace(listing, kept=kept, amounts=amounts, priced=priced)
-        listing = relabelled(listing, attributes or {}, self._request.options.labels)
+        listing = listing._replace(directed=directed, names=self._typed(names), costs=costs, weights=weights)
+        listing = listing._replace(kept=kept, amounts=amounts, priced=priced)
+        listing = relabelled(listing, attributes or {}, self.options.labels)
         integers = self._integers(listing.labels)
         if integers is not None:
             order = np.argsort(integers)
             position = np.empty_like(order)
             position[order] = np.arange(len(order))
-            listing = replace(listing, labels=integers[order].tolist(), members=position[listing.members])
+            listing = listing._replace(labels=integers[order].tolist(), members=position[listing.members])
         return build(listing, self._request)
 
     def numbered(
@@ -150,7 +149,7 @@ class TextFile(Text):
         ):
             raise ValueError("the members do not fit the sizes and the labels")
         listing = Listing(labels, sizes, members, lines, directed, costs=costs, weights=weights)
-        return build(relabelled(listing, {}, self._request.options.labels), self._request)
+        return build(relabelled(listing, {}, self.options.labels), self._request)
 
     def matrix(
         self,
@@ -167,7 +166,7 @@ class TextFile(Text):
         """
         matrix = Matrix(shape, entries, self._typed(row_names), self._typed(column_names), weights)
         listing = matrix.listing(self._request, first=1)
-        return build(relabelled(listing, {}, self._request.options.labels), self._request)
+        return build(relabelled(listing, {}, self.options.labels), self._request)
 
     def _typed(self, names: Sequence[str] | None) -> Sequence[Hashable] | None:
         integers = None if names is None else self._integers(names)

@@ -6,10 +6,9 @@ import operator
 import re
 import reprlib
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
 from functools import reduce
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -34,8 +33,7 @@ _COMPARISON = rf"\s*(?:(?i:abs)\s*\(\s*({_WORDS})\s*\)|({_WORDS}))\s*({'|'.join(
 _BATCH = 2**12
 
 
-@dataclass(frozen=True)
-class _Comparison:
+class _Comparison(NamedTuple):
     column: str
     absolute: bool
     holds: Callable[[Any, Any], Any]

@@ -5,12 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
+from typing import TYPE_CHECKING
 
 from diversecli.model.options import Options, quota
 from diversecli.registry import installed
-from diversecli.results.count import Count
 from diversecli.results.findings import Findings, Labels
 from diversecli.results.text import amount, counted, listing, shown
+
+if TYPE_CHECKING:
+    from diversecli.results.count import Count
 
 MEASURES = {"sum": "the sum of the distances", "min": "the smallest distance"}
 STOPS = {

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from diversecli.model.clock import Clock
 from diversecli.model.errors import UsageError
@@ -31,15 +30,11 @@ def allowed(setting: Setting, clock: Clock) -> tuple[list[Solution], str | None]
     return list(kept), f"{remark}: {faults[0]}" if faults else None
 
 
-@dataclass(frozen=True, eq=False)
 class Listed:
     """A list of solutions as the only factor of a survey."""
 
-    rows: Array
-
-    @property
-    def count(self) -> int:
-        return len(self.rows)
+    def __init__(self, rows: Array):
+        self.rows, self.count = rows, len(rows)
 
     def uses(self) -> list[int]:
         return list(self.rows.sum(axis=0).tolist())

@@ -88,7 +88,7 @@ def quota_to_blame(setting: Setting, minimize: Minimize, clock: Clock) -> str | 
     quotas, choices = setting.quotas, setting.choices
     assert quotas is not None
     sizes, free = quotas.members.sizes, np.array(choices.free, np.int64)
-    uncapped = replace(quotas, least=0 * sizes) if setting.maximises else replace(quotas, most=sizes)
+    uncapped = quotas._replace(least=0 * sizes) if setting.maximises else quotas._replace(most=sizes)
     problem, taken = replace(setting, quotas=uncapped).problem, setting.mask(choices.taken)
     caps = quotas.rows(setting.maximises)[1]
     for index in np.flatnonzero(caps.limits < sizes).tolist():

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 from diversecli.model.clock import Clock
 from diversecli.model.errors import UsageError
@@ -20,12 +21,11 @@ from diversecli.run.load import given_labels
 from diversecli.search.choices import Names
 
 
-@dataclass(frozen=True)
-class Lists:
-    groups: Mapping[str, Solution] | None = None
-    demands: Mapping[str, Share] = field(default_factory=dict)
-    among: tuple[Solution, ...] | None = None
-    notes: tuple[str, ...] = ()
+class Lists(NamedTuple):
+    groups: Mapping[str, Solution] | None
+    demands: Mapping[str, Share]
+    among: tuple[Solution, ...] | None
+    notes: tuple[str, ...]
 
     @classmethod
     def read(cls, names: Names, spec: ProblemSpec, options: Options, clock: Clock) -> Lists:

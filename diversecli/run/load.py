@@ -18,14 +18,11 @@ from diversecli.model.options import Options
 from diversecli.model.problem import ProblemSpec
 from diversecli.reading.building import build, with_arcs_as_elements, with_sets_as_elements
 from diversecli.reading.containers import contents
-from diversecli.reading.cost_tables import cost_entries
 from diversecli.reading.costs import costs_for
 from diversecli.reading.directions import UNDIRECTED
 from diversecli.reading.format import Format
-from diversecli.reading.frames import FrameText, is_frame
 from diversecli.reading.given import labels_in, solutions_in
 from diversecli.reading.listing import require_graph
-from diversecli.reading.objects import is_networkx, listing_of
 from diversecli.reading.request import Request
 from diversecli.reading.stored import STANDARD_INPUT, FileContent, opened
 from diversecli.reading.text_file import (
@@ -74,7 +71,7 @@ def load(source: Source, spec: ProblemSpec, options: Options, registry: Registry
     """Raises `InputError` if the source is faulty or does not suit the problem."""
     source = _path(source) if isinstance(source, os.PathLike) else source
     _check_options(source, options)
-    attribute = _cost_attribute(source, spec, options)
+    attribute = None if isinstance(source, str) else _cost_attribute(source, spec, options)
     if attribute is not None:
         options = replace(options, costs=None, weighted=True)
     request = Request(spec, options, clock, attribute)
@@ -90,14 +87,9 @@ def load(source: Source, spec: ProblemSpec, options: Options, registry: Registry
         instance = _with_costs(instance, options.costs, request)
     elif options.default_cost is not None and instance.costs is None:
         raise UsageError("--default-cost completes other costs: add --costs or --weighted")
-    if options.include_file is not None:
-        instance = replace(
-            instance, included=instance.included | _listed(options.include_file, instance, request)
-        )
-    if options.exclude_file is not None:
-        instance = replace(
-            instance, excluded=instance.excluded | _listed(options.exclude_file, instance, request)
-        )
+    for name, path in ("included", options.include_file), ("excluded", options.exclude_file):
+        if path is not None:
+            instance = replace(instance, **{name: getattr(instance, name) | _listed(path, instance, request)})
     return replace(instance, notes=(*request.notes, *instance.notes)) if request.notes else instance
 
 
@@ -149,6 +141,8 @@ def _check_options(source: Source, options: Options) -> None:
 
 def _cost_attribute(source: Any, spec: ProblemSpec, options: Options) -> str | None:
     """For a graph, text names an attribute. It is a path only if the graph has no such attribute."""
+    from diversecli.reading.objects import is_networkx
+
     if not isinstance(name := options.costs, str) or not is_networkx(source):
         return None
     of_nodes = spec.chooses == "elements"
@@ -165,17 +159,24 @@ def _as_listed(source: Source, request: Request, formats: Catalogue[Format]) -> 
         instance = source
     elif isinstance(source, str | FileContent):
         instance = _read(source, request, formats)
-    elif not is_frame(source):
-        instance = build(listing_of(source, request), request)
     else:
-        frame = FrameText(source, request)
-        try:
-            instance, request = frame.restored(_read(frame.content, frame.request, formats)), frame.request
-        except Unreadable as error:
-            raise frame.placed(error) from None
+        instance = _from_object(source, request, formats)
     if request.where and not request.where.used:
         raise Unreadable("it has no columns, cells or weights for --where to compare: drop it")
     return instance
+
+
+def _from_object(source: Any, request: Request, formats: Catalogue[Format]) -> Instance:
+    from diversecli.reading.frames import FrameText, is_frame
+    from diversecli.reading.objects import listing_of
+
+    if not is_frame(source):
+        return build(listing_of(source, request), request)
+    frame = FrameText(source, request)
+    try:
+        return frame.restored(_read(frame.content, request, formats))
+    except Unreadable as error:
+        raise frame.placed(error) from None
 
 
 def _for_problem(instance: Instance, source: Source, request: Request) -> Instance:
@@ -196,6 +197,8 @@ def _for_problem(instance: Instance, source: Source, request: Request) -> Instan
 
 def _with_costs(instance: Instance, costs: Any, request: Request) -> Instance:
     if isinstance(costs, str | os.PathLike):
+        from diversecli.reading.cost_tables import cost_entries
+
         with side_file(_path(costs), request) as file:
             entries = cost_entries(file, positions(instance))
             return replace(instance, costs=costs_for(instance, entries, request))

@@ -21,6 +21,8 @@ AUGMENTING_ENGINE = "fpt"
 
 @dataclass(frozen=True)
 class Plan:
+    """All that is settled before the instance is read."""
+
     registry: Registry
     options: Options
     spec: ProblemSpec

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,8 +18,7 @@ from diversecli.search.choices import nearest
 _BEYOND_ANY_SIZE = 2**62
 
 
-@dataclass(frozen=True, eq=False)
-class Quotas:
+class Quotas(NamedTuple):
     """A solution holds from `least[i]` to `most[i]` members of group i. Masks are over the instance."""
 
     names: Sequence[str]

@@ -61,7 +61,7 @@ class Setting:
 
     def covering(self, sets: int) -> Setting:
         assert self.demands is not None
-        return replace(self, demands=replace(self.demands, cover=sets))
+        return replace(self, demands=self.demands._replace(cover=sets))
 
     @cached_property
     def problem(self) -> Problem:

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,8 +18,7 @@ from diversecli.model.solutions import Solution, as_mask, as_solution
 _MOST_COMPARED = 20_000
 
 
-@dataclass(frozen=True)
-class Choices:
+class Choices(NamedTuple):
     """Engines never see these elements: they work on the problem that remains, with elements renumbered."""
 
     included: Solution

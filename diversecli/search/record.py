@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Iterable
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -29,10 +28,9 @@ from diversecli.search.minimum import Minimum
 from diversecli.search.question import Question
 
 
-@dataclass(frozen=True, eq=False)
 class Collection:
-    masks: Array
-    distances: Array
+    def __init__(self, masks: Array, distances: Array):
+        self.masks, self.distances = masks, distances
 
     @cached_property
     def solutions(self) -> tuple[Solution, ...]:

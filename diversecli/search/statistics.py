@@ -7,14 +7,13 @@ import time
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
 
 
-@dataclass
 class Account:
-    seconds: float = 0.0
-    gains: Counter[str] = field(default_factory=Counter)
-    """By how much it improved each figure, such as the diversity."""
+    def __init__(self) -> None:
+        self.seconds = 0.0
+        self.gains = Counter[str]()
+        """By how much it improved each figure, such as the diversity."""
 
 
 class Statistics:

@@ -1,15 +1,13 @@
 """The built-in file formats. `detection` has the rules that tell them apart."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from diverse_formats.detection import SURE, deciding_rule
 from diverse_formats.lazy import later
-from diverse_formats.tables.sample import CSV_EXTENSIONS
 from diversecli.plugin import Format, Instance, TextFile, hookimpl
 
 
-@dataclass(frozen=True)
-class BuiltIn:
+class BuiltIn(NamedTuple):
     name: str
     reader: str
     summary: str
@@ -37,7 +35,7 @@ _FORMATS = (
     BuiltIn("edgelist", "tables.formats.read_edge_list",
             "An edge or a set a line.", (".txt", ".edges", ".edgelist", ".graph")),
     BuiltIn("csv", "tables.formats.read_csv",
-            "An edge or a set a row, with commas, semicolons or tabs.", CSV_EXTENSIONS),
+            "An edge or a set a row, with commas, semicolons or tabs.", (".csv", ".tsv")),
     BuiltIn("metis", "numbered.metis.read_metis",
             "METIS graphs, with each vertex's neighbours.", (".graph", ".metis")),
     BuiltIn("hmetis", "numbered.hmetis.read_hmetis",

@@ -9,11 +9,8 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from diverse_formats.lazy import later
-from diverse_formats.networks import boolnet
-from diverse_formats.numbered import dimacs, pace
-from diverse_formats.numbered.header import declared_kind, first_lines
-from diverse_formats.numbered.matrix_market import banner_of
-from diverse_formats.tables.sample import SPACE
+from diverse_formats.numbered import pace
+from diverse_formats.numbered.header import banner_of, declared_kind, first_lines
 from diversecli.plugin import TextFile
 
 # How sure a rule is, against the formats of other packages. Those always win over a mere shape, and
@@ -34,9 +31,14 @@ class Rule(NamedTuple):
     holds: Callable[[TextFile], object]
 
 
-def _starts(pattern: str) -> Callable[[TextFile], object]:
-    """Whether the first lines that are not comments match."""
-    return lambda file: re.match(pattern, "".join(line[:2000] + "\n" for _, line in islice(file.lines(), 20)))
+def _starts(pattern: str, signs: str = "") -> Callable[[TextFile], object]:
+    """Whether the first lines that are not comments match. Without any of `signs`, that is known sooner."""
+
+    def holds(file: TextFile) -> object:
+        start = "".join(line[:2000] + "\n" for _, line in islice(file.lines(), 20))
+        return (not signs or any(sign in start for sign in signs)) and re.match(pattern, start)
+
+    return holds
 
 
 def _header(*kinds: str) -> Callable[[TextFile], object]:
@@ -45,7 +47,7 @@ def _header(*kinds: str) -> Callable[[TextFile], object]:
 
 def _xml(root: str) -> Callable[[TextFile], object]:
     return lambda file: (
-        _starts(rf"(?i)<(\?xml|!--|!doctype|(\w+:)?{root})")(file)
+        _starts(rf"(?i)<(\?xml|!--|!doctype|(\w+:)?{root})", "<")(file)
         and any(re.search(rf"(?i)<(\w+:)?{root}[\s>/]", text) for _, text in file.blocks())
     )
 
@@ -83,19 +85,19 @@ RULES = [
     Rule("mtx", SURE, banner_of),
     Rule("graphml", SURE, _xml("graphml")),
     Rule("gexf", YIELDS, _xml("gexf")),
-    Rule("gml", SURE, _starts(_GML)),
-    Rule("dot", YIELDS, _starts(_DOT)),
-    Rule("json", YIELDS, _starts(_JSON)),
-    Rule("pajek", YIELDS, _starts(r"(?i)\*(vertices|network)\s")),
+    Rule("gml", SURE, _starts(_GML, "[")),
+    Rule("dot", YIELDS, _starts(_DOT, "{")),
+    Rule("json", YIELDS, _starts(_JSON, "[{")),
+    Rule("pajek", YIELDS, _starts(r"(?i)\*(vertices|network)\s", "*")),
     Rule("pace", SURE, _header(*pace.GRAPHS, *pace.HYPERGRAPHS)),
-    Rule("dimacs", SURE, _header(*dimacs.KINDS)),
+    Rule("dimacs", SURE, _header("edge", "edges", "col", "clq", "sp")),
     Rule("cnf", SURE, _header("cnf")),
     Rule(
         "konect",
         YIELDS,
         _all(_whole_rows, later("numbered.konect.konect_kind"), _starts(r"\d+[\s,;]+\d+[\s,;]")),
     ),
-    Rule("bnet", YIELDS, _starts(boolnet.HEADER + r"\n")),
+    Rule("bnet", YIELDS, later("networks.boolnet.has_header")),
     Rule("lcov", YIELDS, _starts(r"(TN:.*\n)*(VER:.*\n)?[SK]F:.*\n([A-Z]+:|end_of_record)")),
     Rule("graph6", YIELDS, _starts(">>(graph|sparse)6<<")),
     Rule("marxan", YIELDS, _has_marxan_settings),
@@ -121,7 +123,7 @@ RULES = [
     Rule("counted", YIELDS, later("numbered.fits.counted")),
     Rule("hmetis", YIELDS, _all(later("numbered.fits.is_ragged"), later("numbered.fits.tight_hmetis"))),
     # Its shape could hardly be that of plain sets or edges.
-    Rule("bnet", YIELDS, _all(_whole_rows, boolnet.has_rules)),
+    Rule("bnet", YIELDS, _all(_whole_rows, later("networks.boolnet.has_rules"))),
     Rule("graph6", YIELDS, _all(_starts(r"(:?[?-~]+\n)+\Z"), later("networks.graph6.is_graph6"))),
     Rule("cycles", YIELDS, _all(_whole_rows, _starts("(?s).*[>→⟶]"), later("cycles.has_cycles"))),
     Rule(
@@ -136,7 +138,7 @@ RULES = [
     Rule("gmt", YIELDS, _all(_whole_rows, later("gmt.has_descriptions"))),
     Rule("indexed", YIELDS, later("tables.indexed.has_index")),
     # It has an edge or a set on each line.
-    Rule("csv", SEPARATED, lambda file: file.separator != SPACE),
+    Rule("csv", SEPARATED, lambda file: file.separator != " "),
     Rule("edgelist", YIELDS, lambda file: True),
 ]
 

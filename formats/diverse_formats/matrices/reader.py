@@ -11,7 +11,8 @@ from itertools import compress
 import numpy as np
 
 from diverse_formats.matrices.shape import Shape
-from diverse_formats.numbered.matrix_market import banner_of, read_as_matrix
+from diverse_formats.numbered.header import banner_of
+from diverse_formats.numbered.matrix_market import read_as_matrix
 from diverse_formats.numbered.numbered_sets import Entry
 from diverse_formats.tables.doubts import refuse_spoiled_matrix
 from diverse_formats.tables.sample import (

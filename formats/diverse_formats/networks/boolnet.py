@@ -8,11 +8,15 @@ from itertools import islice
 
 from diversecli.plugin import Instance, TextFile
 
-HEADER = r'(?i)"?targets?"?\s*[,;\t]\s*"?(factors?|functions?)"?(\s*[,;\t]\s*"?probabilities"?)?[,;\s]*'
+_HEADER = r'(?i)"?targets?"?\s*[,;\t]\s*"?(factors?|functions?)"?(\s*[,;\t]\s*"?probabilities"?)?[,;\s]*'
 _RULE = r'"?([^\s,;"&|!()]+)"?\s*[,;\t](.*)'
 _TOKEN = r"\[[^\[\]]*\]|(?:all|any|maj|sum(?:gt|lt|is)|time(?:gt|lt|is))(?=\s*[(\[])|(\w[\w.:/+'-]*|\S)"
 _OPERATORS = {*'&|!~^(),;"', "and", "or", "not", "xor"}
 _CONSTANT = r"(?i)true|false|[01](\.\d*)?"
+
+
+def has_header(file: TextFile) -> bool:
+    return bool(re.fullmatch(_HEADER, next(file.lines(), (1, ""))[1][:2000]))
 
 
 def has_rules(file: TextFile) -> bool:
@@ -34,7 +38,7 @@ def has_rules(file: TextFile) -> bool:
 def read_boolnet(file: TextFile) -> Instance:
     rules: list[tuple[str, list[str]]] = []
     for number, line in file.lines():
-        if not re.fullmatch(HEADER, line) and (text := line.partition("#")[0].strip(",; \t")):
+        if not re.fullmatch(_HEADER, line) and (text := line.partition("#")[0].strip(",; \t")):
             rules.append(_rule(file, number, text))
     targets = dict.fromkeys(target for target, _ in rules)
     is_constant = re.compile(_CONSTANT).fullmatch

@@ -9,7 +9,6 @@ from diverse_formats.numbered.numbered_sets import NumberedSets, entries
 from diverse_formats.numbered.words import Words, words_after
 from diversecli.plugin import Array, Instance, TextFile
 
-KINDS = "edge", "edges", "col", "clq", "sp"
 _EDGES, _WEIGHTS, _PARAMETERS = b"ea", b"n", b"dvx"
 """The letters that start a line. Parameters tell how the graph was generated."""
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 import reprlib
-from dataclasses import dataclass
 from itertools import islice
+from typing import NamedTuple
 
 from diversecli.plugin import Instance, TextFile
 
@@ -17,8 +17,7 @@ _LINES_SEARCHED = 20
 """A header is looked for below stray lines too, lest the file pass for a list of sets."""
 
 
-@dataclass(frozen=True)
-class Header:
+class Header(NamedTuple):
     line: int
     kind: str
     vertices: int
@@ -62,3 +61,13 @@ def declared_kind(lines: list[str]) -> str | None:
         if found := re.match(r"(?i)p\s+([a-z]+)\s+\S", line):
             return found[1].lower()
     return None
+
+
+def banner_of(file: TextFile) -> list[str]:
+    """The words of Matrix Market's first line in lower case, or none. Other comments may come before it."""
+    for _, line in file.lines("#"):
+        if re.match(r"(?i)%+\s*MatrixMarket\s+matrix\b", line):
+            return line.lower().split()
+        if not line.startswith("%"):
+            break
+    return []

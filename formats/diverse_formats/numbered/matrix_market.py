@@ -9,7 +9,7 @@ from itertools import compress
 
 import numpy as np
 
-from diverse_formats.numbered.header import COUNT, Header
+from diverse_formats.numbered.header import COUNT, Header, banner_of
 from diverse_formats.numbered.numbered_sets import Entry, NumberedSets, joined
 from diverse_formats.numbered.words import Words, words_after
 from diversecli.plugin import Array, Instance, TextFile
@@ -66,16 +66,6 @@ def _with_images(weights: Iterator[Entry], has_image: Array, sign: str) -> Itera
         if is_mirrored:
             yield image, f"{sign}{text}", line
             image += 1
-
-
-def banner_of(file: TextFile) -> list[str]:
-    """Its words in lower case, or none. Other comments may come before it."""
-    for _, line in file.lines("#"):
-        if re.match(r"(?i)%+\s*MatrixMarket\s+matrix\b", line):
-            return line.lower().split()
-        if not line.startswith("%"):
-            break
-    return []
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import reprlib
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,8 +17,7 @@ MAX_DIGITS = 15
 """Every number of that many digits is exact in JSON."""
 
 
-@dataclass(frozen=True)
-class Words:
+class Words(NamedTuple):
     """Rows of words. Row i is on line `lines[i]`, and has the next `sizes[i]` words."""
 
     data: bytes
@@ -81,7 +80,7 @@ class Words:
         if wanted.all():
             return self
         sizes = np.bincount(self.rows[wanted], minlength=len(self.sizes))
-        return replace(self, sizes=sizes, starts=self.starts[wanted], ends=self.ends[wanted])
+        return self._replace(sizes=sizes, starts=self.starts[wanted], ends=self.ends[wanted])
 
     def naturals(self) -> Array:
         """The value of each word of at most MAX_DIGITS digits, and -1 for any other word."""

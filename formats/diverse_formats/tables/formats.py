@@ -12,7 +12,7 @@ from diverse_formats.tables.labels import label_sets, row_weights
 from diverse_formats.tables.layout import Layout, are_numbers, chosen_layout, layout_of
 from diverse_formats.tables.other_meanings import note_other_meanings, note_pairs_in_columns
 from diverse_formats.tables.regular import regular_instance
-from diverse_formats.tables.sample import CSV_EXTENSIONS, SPACE, has_tabs, whole_sample
+from diverse_formats.tables.sample import SPACE, has_tabs, whole_sample
 from diversecli.plugin import InputError, Instance, TextFile
 
 
@@ -60,7 +60,7 @@ def _read(file: TextFile, separator: str) -> Instance:
             (line, [cells[i] for i in layout.columns if i < len(cells)] or cells) for line, cells in sample
         ]
         doubts.note_first_row(file, narrow, instance, separator)
-    if separator == "\t" and file.guessed and not layout.header and file.extension not in CSV_EXTENSIONS:
+    if separator == "\t" and file.guessed and not layout.header and file.extension not in (".csv", ".tsv"):
         doubts.note_spaces_in_cells(file, sample)
     if file.guessed and not file.has_columns:
         note_other_meanings(file, sample, layout, instance)

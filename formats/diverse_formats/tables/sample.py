@@ -9,7 +9,6 @@ from diverse_formats.tables import names
 from diverse_formats.tables.ticks import cell_kind
 from diversecli.plugin import TextFile
 
-CSV_EXTENSIONS = ".csv", ".tsv"
 Row: TypeAlias = tuple[int, list[str]]
 """A line's number and its cells. The last cell is never empty."""
 
