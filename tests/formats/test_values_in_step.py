@@ -1,8 +1,11 @@
-"""Where a reader drops or mirrors sets, their weights and amounts go with them."""
+"""Where a reader drops or mirrors sets, their weights, amounts and lines go with them."""
 
 import numpy as np
 import pytest
 from scipy.sparse import coo_array
+
+from diversecli import InputError
+from formats.samples import SAMPLES
 
 VALUES = np.array([[0, 5, 0, 7], [5, 0, 9, 8], [0, 9, 0, 0], [7, 8, 0, 0]])
 BANNER = "%%MatrixMarket matrix {} real symmetric\n"
@@ -36,3 +39,19 @@ def test_a_set_that_is_dropped_takes_its_amounts_along(read, problem, options):
     text = "set,element,amount\ns,a,1\ns,b,2\nt,c,3\nu,a,4\nu,c,5\n"
     instance = read(text, problem, amounts="amount", **options)
     assert (instance.set_names, instance.amounts.tolist()) == (["s", "u"], [1, 2, 4, 5])
+
+
+@pytest.mark.parametrize("text", [sample.text for sample in SAMPLES] + ["[]"])
+@pytest.mark.parametrize("options", [{}, {"no_loops": True}, {"where": ("value>1",)}, {"weighted": True}])
+def test_every_format_is_read_or_refused_for_every_kind_of_problem(read, text, options):
+    for problem in "hs", "sc", "vc", "mis", "fas", "multicut":
+        try:
+            instance = read(text, problem, **options)
+        except InputError as error:
+            assert str(error).startswith("input")
+        else:
+            assert instance.costs is None or len(instance.costs.units) == instance.size
+
+
+def test_a_clause_of_one_is_a_loop_that_can_be_dropped(read):
+    assert read.spelled(read("p cnf 3 2\n1 2 0\n3 0\n", no_loops=True)) == "1-2"

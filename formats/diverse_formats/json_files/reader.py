@@ -100,7 +100,7 @@ def _from_list(file: TextFile, items: list[Any], universe: Sequence[str] = ()) -
             return _from_pairs(file, items, keys[columns[0]], keys[columns[1]])
         return file.instance([labels_of(file, each) for each in items], names=_names(file, items))
     if _is_matrix(items) or (
-        file.where and all(isinstance(row, list) and len(row) == len(items[0]) > 3 for row in items)
+        items and file.where and all(isinstance(row, list) and len(row) == len(items[0]) > 3 for row in items)
     ):
         return _from_matrix(file, items, None, universe if len(universe) == len(items[0]) else None)
     if file.graphs_only:

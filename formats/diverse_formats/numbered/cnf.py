@@ -34,10 +34,8 @@ def read_cnf(file: TextFile) -> Instance:
         sizes = sizes[:-2]
     else:
         sizes = sizes[:-1]
-    labels = range(1, header.vertices + 1)
-    instance = file.numbered(
-        labels, sizes, joined(members), np.append(joined(lines), last_line), directed=False
-    )
+    labels, ends = range(1, header.vertices + 1), np.append(joined(lines), last_line)[: len(sizes)]
+    instance = file.numbered(labels, sizes, joined(members), ends, directed=False)
     header.compare(file, len(sizes), instance, "clauses (each ends with 0)")
     return instance
 
