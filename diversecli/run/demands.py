@@ -44,7 +44,7 @@ class Demands(NamedTuple):
         from_file = instance.amounts is not None or instance.demands is not None
         if not from_file and options.demand is options.demands is options.cover is None:
             return None
-        if problem.sets is None or (from_file and problem.sets is not instance.sets):
+        if spec.maximises or problem.sets is None or (from_file and problem.sets is not instance.sets):
             raise UsageError(f"{spec.name} has no sets that could take amounts, demands or a partial cover")
         rows, names = Rows.counting(problem.sets), _set_names(instance, spec, problem)
         amounts = rows.amounts if instance.amounts is None else instance.amounts
@@ -86,10 +86,11 @@ class Demands(NamedTuple):
         """A sentence on what these elements lack, if anything. `who` is its subject, in the singular."""
         if (met := self.met(mask)) >= self.cover:
             return None
-        first, names = int(self.unmet(mask)[0]), self.left_out(mask)
-        if self.cover < len(self.rows):
-            too_few = f"{counted(met, 'set')}, not {self.cover:,}"
-            return f"{who} meets only {too_few}, and misses {listing(names, room)}"
+        names = self.left_out(mask)
+        if self.cover != len(self.rows):
+            misses = f", and misses {listing(names, room)}" if names else ""
+            return f"{who} meets only {counted(met, 'set')}, not {self.cover:,}{misses}"
+        first = int(self.unmet(mask)[0])
         gets, needs = (
             amount(exact(int(each[first]) * self.unit)) for each in (self.rows.totals(mask), self.rows.limits)
         )

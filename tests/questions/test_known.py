@@ -174,6 +174,7 @@ def test_every_empty_set_is_named():
         ("mis", {"given": [[*"ab"]]}, "is no solution: it holds all of a, b"),
         ("mis", {"given": [[*"ac"]], "maximal": True, "k": 1}, "is not maximal: it can take e"),
         ("fvs", {"demand": 2}, "fvs has no sets"),
+        ("vc", {"cover": 9, "given": [[*"abcde"]]}, "it meets only 4 sets, not 9$"),
         ("ds", {"hops": 1.5}, "hops cannot be '1.5'"),
     ],
 )
@@ -316,3 +317,9 @@ def test_the_cliques_of_a_large_sparse_graph_need_no_search():
     assert [count("clique", graph, slack=1, maximal=maximal).count for maximal in (False, True)] == [7, 2]
     result = solve("clique", graph, slack=1, r=2)
     assert (result.status, result.maximum, result.maximum_proved, result.diversity) == ("optimal", 5, True, 9)
+
+
+@pytest.mark.parametrize("problem", ["mis", "clique", "fvs"])
+def test_amounts_are_refused_where_there_are_no_sets_to_meet(problem):
+    with pytest.raises(UsageError, match="has no sets that could take amounts"):
+        solve(problem, [("s", "a", 1), ("s", "b", 2), ("t", "a", 1), ("t", "c", 4)], amounts=3)
