@@ -8,7 +8,7 @@ from pathlib import Path
 import networkx as nx
 import pytest
 
-from diverse_engines.heuristics import harvest
+from diverse_engines.heuristics import replacement
 from diversecli import UsageError, solve
 from diversecli.plugin import Clock, SetProblem
 from diversecli.run.job import Job
@@ -86,7 +86,7 @@ def test_large_sets_start_with_different_solutions_as_good_as_the_greedy(name):
         greedy, unhit = greedy + 1, [each for each in unhit if best not in each]
     problem = SetProblem(1 + max(map(max, sets)), sets)
     search = new_search(problem, len(problem.greedy()), r=3, measure="sum")
-    for _ in harvest.diversify(search, Clock(steps=2e6)):
+    for _ in replacement.by_weighting(search, Clock(steps=2e6)):
         if len(set(search.collection)) == 3:
             break
     assert (search.k <= greedy, len(set(search.collection))) == (True, 3)

@@ -21,33 +21,43 @@ from diverse_engines.heuristics import annealing_loops as loops
 from diverse_engines.heuristics.padding import current_masks
 from diverse_engines.race import Work
 from diverse_engines.structure.structure import Structure, typical_amounts
-from diversecli.plugin import Clock, Rows, Search, SetFamily, Sweep, Walker, as_solution, distance_matrix
+from diversecli.plugin import (
+    Clock,
+    Rows,
+    Search,
+    SetFamily,
+    Sweep,
+    Walker,
+    as_solution,
+    distance_matrix,
+    diversity,
+)
 
 
 class _Style(NamedTuple):
-    """How one cooling goes: see `Schedule`.
+    """How one cooling goes: see `Schedule`. Its length and its sweeps' are multiples of the usual ones.
 
-    A low penalty lets a walk stray beyond k, and come back changed.
+    A low penalty lets a walk stray beyond k, and come back changed. With none it melts, and only a multiplier
+    of its own brings it back. That takes long, but it can turn whole regions of a large instance over.
     """
 
     hot: float
     penalty: float
     margin: float
-    patience: int
     loose: int
     curvature: float
+    length: float = 1
+    moves: float = 1
 
 
 _STYLES = (
-    _Style(0.6, 50.0, 1.0, 5, 0, 0.2),
-    _Style(1.0, 5.0, 0.0, 30, 2, 0.25),
-    _Style(1.0, 5.0, 0.0, 30, 0, 0.8),
-    _Style(1.0, 0.4, 0.0, 100, 10, 0.25),
+    _Style(hot=1.0, penalty=5.0, margin=0.0, loose=2, curvature=0.25),
+    _Style(hot=0.6, penalty=50.0, margin=1.0, loose=0, curvature=0.2),
+    _Style(hot=1.2, penalty=0.0, margin=0.0, loose=0, curvature=0.25, length=6, moves=4),
+    _Style(hot=1.0, penalty=5.0, margin=0.0, loose=0, curvature=0.8),
 )
-_MELTABLE = 4000
-"""A larger solution seldom sets again in time, so it goes without the last style."""
-_COLD, _MEMORY, _PACE, _MOVES = 0.03, 0.04, 0.15, 0.25
-_FIRST_STEPS, _FIRST_ROUNDS, _GROWTH, _TURN_STEPS = 100_000, 12, 1.5, 15_000
+_COLD, _MEMORY, _PACE, _OWN_PACE, _MOVES, _WALL = 0.03, 0.04, 0.15, 8.0, 0.25, 50.0
+_FIRST_STEPS, _FIRST_ROUNDS, _GROWTH, _TURN_STEPS = 100_000, 12, 1.4, 15_000
 _SETTLING = 0.75
 """From here on in a cooling, the walks stay minimal and near the limits."""
 
@@ -72,12 +82,12 @@ class _Annealing:
         masks, r, size = current_masks(search), question.r, len(costs)
         flags = question.measure == "min", question.distinct, question.minimal
         current, kept, best = (masks.copy() for _ in range(3))
-        pairs, away = (distance_matrix(masks), np.zeros((r, r))), np.zeros(r, np.int64)
+        pairs, away = (np.array([distance_matrix(masks)] * 2), np.zeros((r, r))), np.zeros(r, np.int64)
         self._population = loops.Population(current, kept, best, *pairs, away, len(question.given), *flags)
         rows = Rows(SetFamily.from_sizes(np.array([size]), np.arange(size)), costs, np.array([search.k]))
         rows += structure.limits
-        units, multipliers = typical_amounts(rows), np.zeros(len(rows))
-        units[0], multipliers[0] = max(costs[masks[-1]].mean() if masks[-1].any() else 1, 1), 2.0
+        units, multipliers = typical_amounts(rows), np.zeros((r, len(rows)))
+        units[0], multipliers[:, 0] = max(costs[masks[-1]].mean() if masks[-1].any() else 1, 1), 2.0
         self._limits = loops.Limits(
             rows.sets.starts, rows.sets.members, rows.amounts, rows.limits, units, multipliers
         )
@@ -85,7 +95,8 @@ class _Annealing:
             int(_MOVES * (size if structure.sets is not None else 2 * masks[-1].sum() + size / 8)), 60
         )
         self._sweeps, self._steps_per_sweep, self._record, self._unoffered = 0, 1e9, -1, 0.0
-        self._style, self._length, self._gained, self._progress = 0, _FIRST_STEPS / _GROWTH, True, 1.0
+        self._style, self._length, self._progress, self._rounds = 0, float(_FIRST_STEPS), 0.0, math.inf
+        self._gains, self._start = np.full(len(_STYLES), math.inf), search.diversity
         sweep = Sweep(masks[-1], np.ones(size), costs, 0, 0.0, 1.0, 0, 0, False, 0)
         self._take_turns, self._walk = _prepared(
             self._walker, sweep, (self._population, self._limits, self._schedule())
@@ -99,7 +110,7 @@ class _Annealing:
         if self._progress >= 1:
             self._reheat(search)
         schedule = self._schedule()
-        length = max(self._length, _FIRST_ROUNDS * r * self._steps_per_sweep * (self._sweeps > 0))
+        length = self._length * _STYLES[self._style].length
         count, before = (
             int(min(_TURN_STEPS, length / 30) / self._steps_per_sweep) + 1,
             max(self._record, search.diversity),
@@ -116,29 +127,29 @@ class _Annealing:
             before,
             seed,
         )
-        self._sweeps, self._steps_per_sweep, self._length = self._sweeps + count, work / 1000 / count, length
+        self._steps_per_sweep = work / 1000 / count
+        if self._sweeps == 0:
+            self._length = length = max(length, _FIRST_ROUNDS * r * self._steps_per_sweep)
+        self._sweeps += count
         # The last cooling must end before the time does.
         passed, self._last_turn = -self._last_turn + (now := time.monotonic()), now
         hurry = (1 - self._progress) * min(passed / (0.85 * clock.seconds_left + 1e-9), 0.1)
-        self._progress += max(work / 1000 / length, hurry)
-        if record > before:
-            self._record, self._gained = record, True
+        self._progress += (step := max(work / 1000 / length, hurry))
+        self._rounds, self._record = count / r / step, record if record > before else self._record
         self._hand_in(search, work / 1000, clock)
 
     def _schedule(self) -> loops.Schedule:
-        style, distances, settling = (
-            _STYLES[self._style],
-            self._population.distances,
-            self._progress > _SETTLING,
-        )
+        style, distances = _STYLES[self._style], self._population.distances[1]
+        settling, melts = self._progress > _SETTLING, style.penalty == 0
         return loops.Schedule(
             temperature=style.hot * (_COLD / style.hot) ** self._progress,
-            moves=self._moves,
-            pace=_PACE / len(distances),
-            patience=min(style.patience, 10) if settling else style.patience,
+            moves=int(self._moves * style.moves),
+            pace=min(_OWN_PACE / self._rounds * (1 + 2 * settling), 0.3) if melts else _PACE / len(distances),
+            shared=not melts,
+            patience=2**60 if melts else 5 if style.penalty == _WALL else 10 if settling else 30,
             curvature=style.curvature / (1 + float(distances.mean()) ** 0.5 / 2),
             memory=_MEMORY,
-            penalty=style.penalty,
+            penalties=(_WALL if melts and settling else style.penalty, style.penalty),
             margin=style.margin,
             loose=0 if settling else style.loose,
         )
@@ -162,22 +173,26 @@ class _Annealing:
         clock.check(50 + steps)
 
     def _reheat(self, search: Search) -> None:
-        """A style that has gained gets a longer cooling, and else the next one has its turn."""
-        moves_on = not self._gained or (self._sweeps > 0 and (self._style == 0 or self._rng.random() < 0.4))
-        self._style = (self._style + moves_on) % (len(_STYLES) - (search.problem.size > _MELTABLE))
-        self._length *= _GROWTH if self._gained else _GROWTH**0.25
-        self._gained, self._progress, population = False, 0.0, self._population
+        """Each style has a turn, and then mostly the one whose last cooling ended best. They grow longer."""
+        population, multipliers = self._population, self._limits.multipliers
+        reached = diversity(population.kept, search.question.measure)
+        self._gains[self._style] = reached - self._start if self._start > 0 else 0
+        explores = self._gains.max() < math.inf and self._rng.random() < 0.35
+        self._style = int(self._rng.integers(len(_STYLES)) if explores else self._gains.argmax())
+        self._length *= _GROWTH if reached > self._start else _GROWTH**0.3
+        self._progress, self._start = 0.0, search.diversity
         if search.diversity >= self._record:
             population.kept[:] = population.current[:] = current_masks(search)
-            population.distances[:] = distance_matrix(population.kept)
-        self._limits.multipliers[0] = min(self._limits.multipliers[0], 4.0)
+            population.distances[:], population.away[:] = distance_matrix(population.kept), 0
+        multipliers[:] = np.median(multipliers, axis=0)
+        multipliers[:, 0] = multipliers[:, 0].clip(2.0 * (_STYLES[self._style].penalty == 0), 4.0)
 
     def _lower_limit(self, search: Search) -> None:
         population, self._limits.limits[0], self._record = self._population, search.k, -1
         dear = population.kept @ search.minimum.costs > search.k
         population.kept[dear] = current_masks(search)[dear]
-        population.distances[:], population.away[:] = distance_matrix(population.kept), -20
-        self._progress, self._gained = min(self._progress, 0.5), True
+        population.distances[0], population.away[:] = distance_matrix(population.kept), -20
+        self._progress, self._start = min(self._progress, 0.5), search.diversity
 
 
 def _prepared(walker: Walker, sweep: Sweep, state: tuple[Any, ...]) -> tuple[Any, Any]:

@@ -72,6 +72,11 @@ def _no_partial_cover(subject: Any) -> bool:
     return _has_rows(subject) and not len(getattr(_record(subject).problem, "optional", ()))
 
 
+def _is_tight(search: Search) -> bool:
+    """Beyond this, annealing all solutions together needs no help."""
+    return search.k <= 1.02 * search.minimum.cost + 3 * search.k / max(search.most_elements, 1)
+
+
 def _fits_paper(search: Search) -> bool:
     question, quotas = search.question, getattr(search.problem, "at_most", ())
     return bool(question.augmenters) and not (
@@ -120,7 +125,8 @@ METHODS = (
     # A Search, from the first solution to the end.
     Method("diversify", "annealing",          "heuristics.annealing:diversify",        LOCAL, _always, 3, 400_000, "compiled"),
     Method("diversify", "fpt",                "fpt.run:in_turns",                      "auto", _fits_paper, 1, 600_000),
-    Method("diversify", "weighting",          "heuristics.harvest:diversify",          LOCAL, _no_partial_cover, 1, 1_200_000, "compiled"),
+    Method("diversify", "replacing",          "heuristics.replacement:by_annealing",   LOCAL, _is_tight, 2, 600_000, "compiled"),
+    Method("diversify", "weighting",          "heuristics.replacement:by_weighting",   LOCAL, lambda s: _is_tight(s) and _no_partial_cover(s), 1, 1_200_000, "compiled"),
     # A Prover, which has a Search, until there is a diagram.
     Method("bound",     "distinct solutions", "bounds.joint:find_distinct",            LP, _always, 1, 600_000, "solver"),
     Method("bound",     "relaxation",         "bounds.prover:relax",                   LP, _always, 2, "distinct solutions", "compiled"),
