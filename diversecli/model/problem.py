@@ -10,7 +10,7 @@ from itertools import chain
 from typing import Any, Literal
 
 from diversecli.model.clock import Clock
-from diversecli.model.family import SetFamily
+from diversecli.model.family import Array, SetFamily
 from diversecli.model.solutions import Solution, SolutionClass
 from diversecli.model.speedups import Annealer, Row, States, Walker
 
@@ -79,6 +79,10 @@ class Problem(ABC):
 
         Without this, `fpt` branches on `missed`.
         """
+        return None
+
+    def minimal_solutions(self, k: int, clock: Clock) -> Iterator[Array] | None:
+        """The masks of those with at most k elements, each once, in batches. An empty batch is a pause."""
         return None
 
     def maximal_sets(self, clock: Clock) -> Iterable[Collection[int]] | None:

@@ -9,6 +9,7 @@ from diverse_engines.bounds.enclosure import enclose
 from diverse_engines.bounds.generation import Generation
 from diverse_engines.bounds.relaxation import Relaxation
 from diverse_engines.certificates import Certificates, given_masks, goals
+from diverse_engines.diagram.building.listing import listed_by_problem
 from diverse_engines.diagram.building.tabulation import may_pad, tabulate
 from diverse_engines.diagram.graph import TooLarge
 from diverse_engines.diagram.optimising import optimizer
@@ -29,6 +30,12 @@ class Prover:
         self.formulation = Formulation(Structure.of(search.minimum), search.k, minimal)
         self.promising: list[Fixed] = []
         """Where the relaxations' own optima lie."""
+
+
+def formulate(prover: Prover, clock: Clock) -> Work[None]:
+    """Finding the rows cannot pause. As a method of its own, it waits for others that run in Python."""
+    yield
+    clock.check(len(prover.formulation.rows()))
 
 
 def relax(prover: Prover, clock: Clock) -> Work[None]:
@@ -76,8 +83,18 @@ def close_in(prover: Prover, clock: Clock) -> Work[None]:
         start = Fixed.shared_by(current_masks(search))
         fixed = yield from enclose(search, prover.formulation, start, certificates, level, clock)
         if inner := (yield from _optimizer(search, fixed, level, _ENCLOSED_STEPS, clock)):
-            yield from optimizer.bound(inner, own := Stage(clock, inner.search.clock))
-            yield from optimizer.prove(inner, own)
+            yield from _settle(inner, clock)
+
+
+def enumerate_all(prover: Prover, clock: Clock) -> Work[None]:
+    """Search exactly among all solutions, if the problem can list them. It needs no proof of the minimum."""
+    if diagram := (yield from listed_by_problem(Solutions.of(prover.search), clock)):
+        yield from _settle(optimizer.Optimizer(prover.search, diagram), clock)
+
+
+def _settle(inner: optimizer.Optimizer, clock: Clock) -> Work[None]:
+    yield from optimizer.bound(inner, own := Stage(clock, inner.search.clock))
+    yield from optimizer.prove(inner, own)
 
 
 def _optimizer(

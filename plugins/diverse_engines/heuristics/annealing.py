@@ -150,7 +150,7 @@ class _Annealing:
             curvature=style.curvature / (1 + float(distances.mean()) ** 0.5 / 2),
             memory=_MEMORY,
             penalties=(_WALL if melts and settling else style.penalty, style.penalty),
-            margin=style.margin,
+            margin=1.0 if melts and settling else style.margin,
             loose=0 if settling else style.loose,
         )
 

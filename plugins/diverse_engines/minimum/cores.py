@@ -18,7 +18,7 @@ from itertools import filterfalse
 import numpy as np
 
 from diverse_engines.backends.sat import Sat, Totalizer
-from diverse_engines.minimum.packing import packing_order
+from diverse_engines.minimum.packing import knapsack_bound, packing_order
 from diverse_engines.race import Work
 from diverse_engines.structure.structure import Structure
 from diverse_engines.subproblem import Fixed
@@ -35,6 +35,9 @@ def minimize(minimum: Minimum, clock: Clock) -> Work[None]:
     if Cores not in minimum.cache and (sets := minimum.problem.sets) is not None:
         clock.check(_STEPS_PER_MEMBER * max(len(sets.members) - _LARGE, 0))
         yield
+    structure = Structure.of(minimum)
+    for row in filterfalse(_counts, structure.rows):
+        minimum.bound(knapsack_bound(row, minimum.costs))
     yield from Cores.of(minimum, clock).minimize(minimum, clock)
 
 

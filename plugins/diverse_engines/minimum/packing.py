@@ -1,13 +1,27 @@
-"""The order in which rows become the first cores."""
+"""Lower bounds from rows alone: from each one, and from a packing that gives the first cores."""
 
 from __future__ import annotations
 
 import heapq
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 
-from diversecli.plugin import Clock, Row
+from diversecli.plugin import Array, Clock, Row
 
 _FEW = 3
+
+
+def knapsack_bound(row: Row, costs: Array) -> int:
+    """The least cost of meeting the row, if a part of an element could be bought (Dantzig, 1957)."""
+    if max(row.coefficients, default=len(costs)) >= len(costs):
+        return 0
+    gifts = [(int(costs[v]), int(each)) for v, each in row.coefficients.items() if each > 0]
+    lack, total = int(row.least), 0
+    for cost, amount in sorted(gifts, key=lambda pair: Fraction(*pair)):
+        if amount >= lack:
+            return total - (-cost * max(lack, 0) // amount)
+        lack, total = lack - amount, total + cost
+    return 0
 
 
 def packing_order(rows: Sequence[Row], size: int, clock: Clock) -> Iterator[Row]:

@@ -21,6 +21,7 @@ from diverse_engines.diagram.graph import Diagram, TooLarge
 from diverse_engines.diagram.optimising.optimizer import Optimizer, bound
 from diverse_engines.heuristics.padding import pad_apart
 from diverse_engines.portfolio.stages import Stages
+from diverse_engines.portfolio.table import is_tight
 from diverse_engines.race import Stage, Work
 from diverse_engines.subproblem import Fixed, Solutions, Subproblem
 from diversecli.plugin import Clock, Search, as_mask
@@ -100,8 +101,10 @@ class Pipeline(Stages):
         """Components share the slack. In a wide problem, their cheapest solutions are a good start."""
         minimum, race = search.minimum, self.race
         diagram = yield from self.glance(Solutions.of(search), clock)
-        if diagram is None and (
-            fixed := (yield from self.backbone(minimum, (yield from self.support(minimum))))
+        if (
+            diagram is None
+            and is_tight(search)
+            and (fixed := (yield from self.backbone(minimum, (yield from self.support(minimum)))))
         ):
             if (given_masks(search) @ minimum.costs == minimum.cost).all():
                 core = Subproblem(minimum, fixed, True)

@@ -64,6 +64,11 @@ def _has_unlisted_sets(subject: Any) -> bool:
     return not _has_rows(subject)
 
 
+def _enumerates(subject: Any) -> bool:
+    minimum = _record(subject)
+    return type(minimum.problem).minimal_solutions is not Problem.minimal_solutions and not minimum.weighted
+
+
 def _has_costs(subject: Any) -> bool:
     return _record(subject).weighted and _has_rows(subject)
 
@@ -72,9 +77,9 @@ def _no_partial_cover(subject: Any) -> bool:
     return _has_rows(subject) and not len(getattr(_record(subject).problem, "optional", ()))
 
 
-def _is_tight(search: Search) -> bool:
-    """Beyond this, annealing all solutions together needs no help."""
-    return search.k <= 1.02 * search.minimum.cost + 3 * search.k / max(search.most_elements, 1)
+def is_tight(search: Search) -> bool:
+    """Whether the slack pays for at most 20 elements. With more, the cheapest solutions tell little."""
+    return (search.k - search.minimum.cost) * search.most_elements <= 20 * search.k
 
 
 def _fits_paper(search: Search) -> bool:
@@ -105,7 +110,8 @@ METHODS = (
     Method("minimum",   "cores",              "minimum.cores:minimize",                ALL, _always, 3, 100_000),
     Method("minimum",   "weighting",          "minimum.weighting:minimize",            ALL, _no_partial_cover, 4, 200_000, "compiled"),
     Method("minimum",   "CP-SAT",             "minimum.integer_program:minimize",      ALL, _always, 1, 250_000, "solver"),
-    Method("minimum",   "annealing",          "minimum.annealing:minimize",            ALL, _always, 1.5, 400_000, "compiled"),
+    Method("minimum",   "annealing",          "minimum.annealing:minimize",            ALL, _always, 2.5, 400_000, "compiled"),
+    Method("minimum",   "enumeration",        "minimum.enumeration:minimize",          ALL, _enumerates, 4, 700_000, "compiled"),
     Method("minimum",   "tables",             "diagram.building.minimum:patiently",    ALL, _tabulates, 0.3, 800_000),
     # From a Minimum, a Backbone and Solutions to the elements that are fixed.
     Method("support",   "cores",              "backbone.flips:by_cores",               "auto", _has_unlisted_sets, 8),
@@ -123,13 +129,15 @@ METHODS = (
     Method("optimise",  "exact search",       "diagram.optimising.optimizer:prove",    TABLES, _always, 4, "flow relaxation", "solver"),
     Method("optimise",  "crossover",          "diagram.optimising.optimizer:improve",  TABLES, _always, 1, 150_000, "compiled"),
     # A Search, from the first solution to the end.
-    Method("diversify", "annealing",          "heuristics.annealing:diversify",        LOCAL, _always, 3, 400_000, "compiled"),
+    Method("diversify", "annealing",          "heuristics.annealing:diversify",        LOCAL, _always, 5, 400_000, "compiled"),
     Method("diversify", "fpt",                "fpt.run:in_turns",                      "auto", _fits_paper, 1, 600_000),
-    Method("diversify", "replacing",          "heuristics.replacement:by_annealing",   LOCAL, _is_tight, 2, 600_000, "compiled"),
-    Method("diversify", "weighting",          "heuristics.replacement:by_weighting",   LOCAL, lambda s: _is_tight(s) and _no_partial_cover(s), 1, 1_200_000, "compiled"),
+    Method("diversify", "replacing",          "heuristics.replacement:by_annealing",   LOCAL, is_tight, 3, 600_000, "compiled"),
+    Method("diversify", "weighting",          "heuristics.replacement:by_weighting",   LOCAL, lambda s: is_tight(s) and _no_partial_cover(s), 1, 1_200_000, "compiled"),
     # A Prover, which has a Search, until there is a diagram.
     Method("bound",     "distinct solutions", "bounds.joint:find_distinct",            LP, _always, 1, 600_000, "solver"),
-    Method("bound",     "relaxation",         "bounds.prover:relax",                   LP, _always, 2, "distinct solutions", "compiled"),
+    Method("bound",     "enumeration",        "bounds.prover:enumerate_all",           "auto", lambda p: _enumerates(p) and is_tight(p.search), 6, 700_000, "compiled"),
+    Method("bound",     "rows",               "bounds.prover:formulate",               LP, _always, 2, "distinct solutions"),
+    Method("bound",     "relaxation",         "bounds.prover:relax",                   LP, _always, 2, "rows", "compiled"),
     Method("bound",     "column generation",  "bounds.prover:generate",                LP, _always, 1.5, "relaxation", "compiled"),
     Method("bound",     "recombining",        "bounds.prover:recombine",               LP, _tabulates, 0.7, "relaxation"),
     Method("bound",     "enclosing",          "bounds.prover:close_in",                LP, _tabulates, 0.75, "column generation", "solver"),

@@ -13,6 +13,7 @@ from diverse_problems.fvs.kernel import reduce
 from diverse_problems.fvs.rows import forest_rows
 from diverse_problems.fvs.states import ForestStates
 from diversecli.plugin import (
+    Array,
     Clock,
     Instance,
     Kernel,
@@ -24,6 +25,9 @@ from diversecli.plugin import (
     Walker,
     as_mask,
 )
+
+_MOST_ENUMERATED = 400
+"""Vertices. The enumeration of a larger graph's solutions hardly ever ends."""
 
 
 class FeedbackVertexSet(Problem):
@@ -102,6 +106,13 @@ class FeedbackVertexSet(Problem):
 
     def classes(self, k: int, clock: Clock) -> Iterator[SolutionClass]:
         return solution_classes(self.graph, k, clock)
+
+    def minimal_solutions(self, k: int, clock: Clock) -> Iterator[Array] | None:
+        if self.graph.order > _MOST_ENUMERATED:
+            return None
+        from diverse_problems.fvs.enumeration import minimal_solutions
+
+        return minimal_solutions(self.graph, k, clock)
 
     def states(self, clock: Clock) -> ForestStates:
         return ForestStates(self.graph)

@@ -1,4 +1,4 @@
-"""Every solution within k from the SAT solver, one at a time. It suits wide instances with few solutions."""
+"""The solutions within k, listed by the SAT solver or the problem. It suits wide instances that have few."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from diverse_engines.diagram.building.from_list import from_list
 from diverse_engines.diagram.building.tabulation import limited, may_pad
 from diverse_engines.diagram.graph import Diagram, TooLarge
 from diverse_engines.minimum.cores import Cores
+from diverse_engines.minimum.enumeration import Enumeration
 from diverse_engines.race import Work
 from diverse_engines.structure.structure import Structure
 from diverse_engines.subproblem import Solutions
@@ -25,18 +26,39 @@ _LONG_LIST = 2500
 def listed(solutions: Solutions, clock: Clock) -> Work[Diagram | None]:
     """Where it may, it lists the minimal solutions alone, and lets the diagram pad them."""
     minimum, masks = solutions.minimum, []
-    has_quotas = len(Structure.of(minimum).conditions.at_most)
-    pads = not (solutions.minimal or solutions.once or has_quotas) and may_pad(minimum, solutions.k)
-    for mask in each_solution(replace(solutions, minimal=solutions.minimal or pads), clock):
+    for mask in each_solution(replace(solutions, minimal=solutions.minimal or _pads(solutions)), clock):
         if mask is not None:
             masks.append(mask)
             clock.check(min(len(masks), _LONG_LIST))
         if len(masks) * (minimum.problem.size + 100) > _MOST_CELLS:
             return None
         yield
+    return _diagram(solutions, np.array(masks), clock)
+
+
+def listed_by_problem(solutions: Solutions, clock: Clock) -> Work[Diagram | None]:
+    """From the problem's own list of minimal solutions, which also proves the minimum."""
+    minimum, masks, count = solutions.minimum, [], 0
+    if solutions.once and not solutions.minimal and may_pad(minimum, solutions.k):
+        return None
+    enumeration = Enumeration(minimum, solutions.k)
+    while (batch := enumeration.batch(clock)) is not None:
+        masks.append(batch)
+        if (count := count + len(batch)) * (minimum.problem.size + 100) > _MOST_CELLS / 2:
+            return None
+        yield
+    return _diagram(solutions, np.concatenate(masks), clock) if enumeration.complete else None
+
+
+def _pads(solutions: Solutions) -> bool:
+    has_quotas = len(Structure.of(solutions.minimum).conditions.at_most)
+    return not (solutions.minimal or solutions.once or has_quotas) and may_pad(solutions.minimum, solutions.k)
+
+
+def _diagram(solutions: Solutions, masks: Array, clock: Clock) -> Diagram | None:
     with suppress(TooLarge):
-        diagram = from_list(np.array(masks), clock, supersets=pads)
-        return limited(diagram, minimum, solutions.k, False, clock) if pads else diagram
+        diagram = from_list(masks, clock, supersets=(pads := _pads(solutions)))
+        return limited(diagram, solutions.minimum, solutions.k, False, clock) if pads else diagram
     return None
 
 

@@ -6,6 +6,8 @@ import numpy as np
 
 from diversecli.plugin import Array, Clock
 
+_BLOCK = 256
+
 
 def far_apart(masks: Array, given: Array, count: int, distance: int, clock: Clock) -> Array | None:
     """`count` of the masks that are at least `distance` ≥ 1 from each other and from the given ones, or None.
@@ -15,10 +17,11 @@ def far_apart(masks: Array, given: Array, count: int, distance: int, clock: Cloc
     for mask in given:
         masks = masks[(masks != mask).sum(axis=1) >= distance]
     rows = masks[:, masks.any(axis=0) & ~masks.all(axis=0)].astype(np.float32)
-    clock.check(50 + len(rows) ** 2 * (1 + rows.shape[1] / 200) / 100)
-    sizes = rows.sum(axis=1)
-    far = np.packbits(sizes[:, None] + sizes - 2 * (rows @ rows.T) >= distance, axis=1, bitorder="little")
-    neighbours = [int.from_bytes(row, "little") for row in far]
+    sizes, neighbours = rows.sum(axis=1), list[int]()
+    for block in np.array_split(rows, len(rows) // _BLOCK + 1):
+        clock.check(50 + len(block) * len(rows) * (1 + rows.shape[1] / 200) / 100)
+        far = block.sum(axis=1)[:, None] + sizes - 2 * (block @ rows.T) >= distance
+        neighbours += (int.from_bytes(row, "little") for row in np.packbits(far, axis=1, bitorder="little"))
     chosen, everything = list[int](), (1 << len(masks)) - 1
     levels = [[everything, _branches(everything, count, neighbours, clock)]]
     while levels and len(chosen) < count:

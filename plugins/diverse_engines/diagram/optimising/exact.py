@@ -23,7 +23,7 @@ from diversecli.plugin import Array, Clock, Search, diversity
 Found: TypeAlias = tuple[Outcome, Array | None]
 _MAX_ARC_VARIABLES = 300_000
 _LOSS_SCALE = 100
-_FEW_SOLUTIONS = 4000
+_FEW_SOLUTIONS = 10_000
 _CLIQUE_STEPS = 6_000_000
 _IMPOSSIBLE = Outcome(found=False, bound=-math.inf, finished=True)
 

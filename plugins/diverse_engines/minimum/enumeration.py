@@ -1,0 +1,47 @@
+"""The minimum from a problem's own list of minimal solutions: it holds none that is smaller."""
+
+from __future__ import annotations
+
+import threading
+
+from diverse_engines.race import Work
+from diversecli.plugin import Array, Clock, Minimum, as_solution
+
+_SMALL = 50
+"""The larger a problem, the less likely its list ends. Beyond this size, each step counts as more."""
+
+
+def minimize(minimum: Minimum, clock: Clock) -> Work[None]:
+    """It starts again after each cheaper solution, whoever finds it."""
+    while True:
+        if (own := minimum.cache.get(Enumeration)) is None or own.k >= minimum.cost:
+            own = minimum.cache[Enumeration] = Enumeration(minimum, minimum.cost - 1)
+        if own.batch(clock) is None:
+            return
+        yield
+
+
+class Enumeration:
+    """`Problem.minimal_solutions`, for a record without costs. It may outlast a stage."""
+
+    def __init__(self, minimum: Minimum, k: int):
+        self.k, self._minimum, self._clock, self._lock = k, minimum, Clock(), threading.Lock()
+        self._batches = minimum.problem.minimal_solutions(k, self._clock)
+        self.complete = False
+
+    def batch(self, clock: Clock) -> Array | None:
+        """None at the end, or if the problem declines. The record hears of what the list shows."""
+        minimum, before = self._minimum, self._clock.steps_spent
+        with self._lock:  # a turn of an earlier stage may still be compiling
+            batches, self._batches = self._batches, None  # after an error, its end would prove nothing
+            if batches is None:
+                return None
+            if (masks := next(batches, None)) is None:
+                self.complete = True
+                minimum.bound(min(self.k + 1, minimum.cost))
+                return None
+            if len(masks):
+                minimum.offer(as_solution(masks[masks.sum(axis=1).argmin()]))
+            self._batches = batches
+        clock.check(20 + (self._clock.steps_spent - before) * max(minimum.problem.size / _SMALL, 1) ** 2)
+        return masks
