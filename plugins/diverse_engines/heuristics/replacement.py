@@ -22,7 +22,7 @@ _TOLERANCE, _PARTIAL, _REPEAT = 0.5, 0.7, 1e6
 def by_annealing(search: Search, clock: Clock) -> Work[None]:
     """From a solution of the collection, away from the others."""
     collection, pricing = _Collection(search, stream=0), Pricing(Solutions.of(search), stream=3)
-    while search.found:
+    while search.found and search.most_elements:
         mask = pricing.sample(*collection.direction(), clock)
         if mask is not None and collection.admit(mask, clock):
             pricing.reward()
@@ -32,7 +32,7 @@ def by_annealing(search: Search, clock: Clock) -> Work[None]:
 def by_weighting(search: Search, clock: Clock) -> Work[None]:
     """From the solutions within k that the weighting search meets."""
     collection, weighting = _Collection(search, stream=1), Weighting(search.minimum, stream=1)
-    while search.found:
+    while search.found and search.most_elements:
         if (mask := weighting.find(search.k, False, clock)) is not None:
             clock.check(len(mask) / 2)
             collection.admit(as_mask(search.problem.trim(np.flatnonzero(mask).tolist()), len(mask)), clock)
