@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import pickle
 import sys
 import threading
@@ -98,6 +99,7 @@ def _load(
 
 def serve(module: str, name: str) -> None:
     """One process at a time for each file, so that runs side by side share the work."""
+    gc.disable()  # which saves a tenth of the time
     _calling.target = name
     home, types = import_module(module), pickle.load(sys.stdin.buffer)
     with Path(str(home.__file__)).open("rb") as source:

@@ -24,8 +24,8 @@ T = TypeVar("T")
 Work: TypeAlias = Generator[None, None, T]
 
 _HANDOVER_SECONDS, _POLL_SECONDS, _MOST_THREADS = 0.0002, 0.01, 4
-_PATIENCE, _MOST_SLOWED = 1_000_000, 4
-"""A method's share halves once it has gone so many steps without a gain, and falls to a quarter at most."""
+_PATIENCE, _MOST_SLOWED = 1_000_000, {"python": 4, "solver": 4, "compiled": 12}
+"""A method's share halves after so many steps without a gain. A proof gains late, so its share falls less."""
 _DISCOUNT, _MOST_DISCOUNTED = 0.75, 1_000_000
 """So much of a gainful turn in Python is not counted toward the start of others, which would slow it."""
 
@@ -55,9 +55,11 @@ class Method:
 class Stage(Clock):
     """The clock of one stage's methods. It also runs out with `until`, whose steps it leaves alone."""
 
-    def __init__(self, parent: Clock, until: Clock, steps: float = math.inf):
+    def __init__(self, parent: Clock, until: Clock, steps: float = math.inf, share: float = 1):
         super().__init__(steps=steps, parent=parent)
         self._until, self.result = until, None
+        self.share = share
+        """It scales the shares of its methods."""
 
     @property
     def seconds_left(self) -> float:
@@ -75,12 +77,12 @@ class _Task:
     stage: Stage
     clock: Clock
     work: Work[Any]
-    share: float
     due: float
     awaits: Callable[[], bool] | None = None
     load: float | None = None
     """Its steps divided by its share. The least load has the next turn."""
     stalled: float = 0
+    turns: int = 0
     busy: bool = False
 
 
@@ -103,11 +105,11 @@ class Race:
         wait: float = 1,
     ) -> Stage:
         """Enter the stage's methods that apply. `share` and `wait` scale their shares and their `after`."""
-        stage = Stage(self._clock, until, steps)
+        stage = Stage(self._clock, until, steps, share)
         methods = [each for each in self._methods if each.stage == name and each.applies(subject)]
         with self._changed:
             for method in methods:
-                self._add(method, stage, partial(method, subject), share, wait)
+                self._add(method, stage, partial(method, subject), wait)
         return stage
 
     def result(self, stage: Stage, or_until: Callable[[], bool] = lambda: False) -> Work[Any]:
@@ -144,16 +146,9 @@ class Race:
             raise self._failures[0]
         self._outer.check()
 
-    def _add(
-        self,
-        method: Method,
-        stage: Stage,
-        run: Callable[[Clock], Work[Any]],
-        share: float = 1,
-        wait: float = 1,
-    ) -> None:
+    def _add(self, method: Method, stage: Stage, run: Callable[[Clock], Work[Any]], wait: float = 1) -> None:
         clock, delay = Clock(parent=stage), 0 if isinstance(method.after, str) else method.after * wait
-        self._tasks.append(_Task(method, stage, clock, run(clock), method.share * share, self.now + delay))
+        self._tasks.append(_Task(method, stage, clock, run(clock), self.now + delay))
         self._changed.notify_all()
 
     @property
@@ -185,7 +180,7 @@ class Race:
                     taken = 1e6 * (time.perf_counter() - began)
                     steps = max(steps / 3, min(taken, 10 * steps) if method.runs == "compiled" else taken)
                 self._charge(task, steps, account.gains.total() > gains)
-                task.busy = False
+                task.busy, task.turns = False, task.turns + 1
                 self._tasks = [each for each in self._tasks if not (ended and each is task)]
                 if ended or task.awaits is not None:
                     self._changed.notify_all()
@@ -204,7 +199,8 @@ class Race:
         return False
 
     def _charge(self, task: _Task, steps: float, gained: bool) -> None:
-        task.load = (task.load or 0) + steps / task.share * min(1 + task.stalled / _PATIENCE, _MOST_SLOWED)
+        slowed = min(1 + task.stalled / _PATIENCE, _MOST_SLOWED[task.method.runs])
+        task.load = (task.load or 0) + slowed * steps / (task.method.share * task.stage.share)
         task.stalled = 0 if gained else max(task.stalled + steps, 0)
         if gained and task.method.runs == "python":
             self._discounted = min(self._discounted + _DISCOUNT * steps, _MOST_DISCOUNTED)
@@ -216,6 +212,14 @@ class Race:
         return isinstance(after, str) and any(
             each.stage is task.stage and each.method.name == after for each in self._tasks
         )
+
+    def _hindrance(self, task: _Task) -> int:
+        """Two methods in Python slow each other, as do two that are compiling. So the second waits."""
+        alike = [each for each in self._tasks if each.busy and each.method.runs == task.method.runs]
+        if task.method.runs == "python":
+            return bool(alike)
+        is_new = task.method.runs == "compiled" and not task.turns
+        return 2 * (is_new and any(not each.turns for each in alike))
 
     def _next(self) -> _Task | None:
         with self._changed:
@@ -232,10 +236,8 @@ class Race:
                 for each in ready:
                     if each.load is None or (each.awaits and not each.busy):
                         each.load, each.awaits = level, None
-                # Two methods in Python slow each other badly, so the second waits if another can run.
-                crowded = any(each.busy and each.method.runs == "python" for each in ready)
                 if idle := [each for each in ready if not each.busy]:
-                    task = min(idle, key=lambda each: (crowded and each.method.runs == "python", each.load))
+                    task = min(idle, key=lambda each: (self._hindrance(each), each.load, -each.method.share))
                     task.busy = True
                     return task
                 self._changed.wait(_POLL_SECONDS)

@@ -50,3 +50,13 @@ def test_a_run_that_ends_while_compiling_leaves_a_warm_cache(start, tmp_path):
     assert start(leaving).communicate()[0] == ""
     eventually(lambda: list(tmp_path.rglob("*.nbc")))
     assert start(USE).communicate()[0] == "42 1\n"
+
+
+def test_the_annealing_loop_is_compiled_once_and_in_another_process(start):
+    first_run = (
+        "from diversecli.plugin import *; from diverse_engines.heuristics import annealing as a;"
+        "record = Minimum(SetProblem(4, [(0, 1), (2, 3)]), Clock(), 1, 0);"
+        "next(a.diversify(Search(record, Question(r=3, measure='min'), 2, Clock()), Clock()));"
+        "loop = a.loops.take_turns; print(len(loop.overloads), sum(loop.stats.cache_misses.values()))"
+    )
+    assert start(first_run).communicate()[0] == "1 0\n"

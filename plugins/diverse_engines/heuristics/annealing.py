@@ -199,7 +199,7 @@ def _prepared(walker: Walker, sweep: Sweep, state: tuple[Any, ...]) -> tuple[Any
     """The loop and the walk. A compiled walk goes in by its address, so the loop can be cached on disk."""
     if not hasattr(walker.walk, "overloads"):
         return getattr(loops.take_turns, "py_func", loops.take_turns), walker.walk
-    import numba
+    import numba.experimental.function_type  # without it, numba cannot tell the type of an address
 
     types = numba.typeof(walker.data), numba.typeof(sweep)
     if types not in walker.walk.overloads:  # on a first run, the loop is compiled beside the walk

@@ -122,8 +122,10 @@ class Pipeline(Stages):
     def _by_components(self, search: Search, join: Join, clock: Clock) -> Work[None]:
         """The best `sum` need not be the best `min`, nor free of repeats. Then the diagrams are joined."""
         adds_up = search.question.measure == "sum" and not search.question.distinct
+        self._floor.share = self.parameters.beside_diagram
         optimizers = yield from self._easy_components(join, clock)
-        hard = [part for part in join.searches if part not in optimizers]
+        if hard := [part for part in join.searches if part not in optimizers]:
+            self._floor.share = 1
         bounds = self.race.start("bound", Prover(search), search.clock if hard and not adds_up else Clock(0))
         if adds_up:
             self._floor.stop()
@@ -182,6 +184,8 @@ class Pipeline(Stages):
         ):
             return None
         bounds.stop()
+        if bounds is self._bounds:
+            self._floor.share = self.parameters.beside_diagram
         self._say("closing the gap")
         race.start("optimise", optimizer := Optimizer(search, diagram), search.clock)
         return optimizer

@@ -34,6 +34,8 @@ class Parameters:
     """Up to this many arcs, splitting costs more than it saves."""
     bundle: int = 150
     """Small components are solved together, up to about this many elements."""
+    beside_diagram: float = 0.2
+    """The share that the local searches keep once there is a diagram."""
     late_minimum: float = 0.5
     """The share that the minimum keeps once it has had its own time."""
 
