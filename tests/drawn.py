@@ -105,12 +105,6 @@ def new_search(problem, k, **question):
     return Search(Minimum(problem, Clock(), threads=1, seed=0), Question(**question), k, Clock())
 
 
-def nothing(*arguments, **keywords):
-    """In the place of a stage, one that finds nothing."""
-    return
-    yield
-
-
 def costed(rng, problem):
     """A record with costs of any allowed size, and the cost of each solution."""
     top = rng.choice([1, 3, 20, 2**31, 2**56])

@@ -48,7 +48,7 @@ class Rows:
 
     def restrict(self, taken: Array, free: Array) -> Rows:
         """Over the mask `free`, renumbered, with limits less what the mask `taken` gives."""
-        kept = free[self.sets.members] & (self.amounts > 0)
+        kept = free[self.sets.members] & (self.amounts != 0)
         sizes = np.bincount(self.sets.owners[kept], minlength=len(self))
         sets = SetFamily.from_sizes(sizes, (np.cumsum(free) - 1)[self.sets.members[kept]])
         return Rows(sets, self.amounts[kept], self.limits - self.totals(taken))

@@ -1,6 +1,7 @@
 """Small instances are sent down the paths of large ones, and each stage is cut short at random."""
 
 import math
+import threading
 from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
@@ -11,12 +12,26 @@ from random import Random
 import networkx as nx
 import pytest
 
+from diverse_engines.backbone import flips
+from diverse_engines.minimum import cores
 from diverse_engines.portfolio import pipeline, stages, table
 from diverse_engines.race import Method
-from diversecli.plugin import Clock, Minimum, Question, Search, Stopped
+from diversecli.model.conditions import with_conditions
+from diversecli.plugin import (
+    Clock,
+    Minimum,
+    Question,
+    Rows,
+    Search,
+    SetProblem,
+    Stopped,
+    as_mask,
+    within_quotas,
+)
 from diversecli.registry import installed
-from diversecli.testing import brute_force, check_case, check_engine
+from diversecli.testing import check_case, check_engine
 from diversecli.testing.questions import random_question
+from diversecli.testing.reference import best_of_multisets
 from drawn import BARE, PROBLEMS, instance, random_problem, solutions
 
 PARAMETERS = table.Parameters
@@ -112,6 +127,7 @@ def test_with_every_method_from_the_start(entered, monkeypatch, threads):
         "minimum/weighting",
         "minimum/annealing",
         "diversify/annealing",
+        "diversify/replacing",
         "diversify/weighting",
         "backbone/walking",
     )
@@ -124,7 +140,43 @@ def test_with_only_missed(entered):
     assert min(entered["backbone/SAT"], entered["diagram/listing"]) >= 10
 
 
-@pytest.mark.parametrize("seed", range(4))
+def conditioned(rng, base):
+    """With a demand, a partial cover and a quota, all of which one solution meets."""
+    witness = rng.choice(solutions(base))
+    groups = [{v: rng.randint(1, 2) for v in range(base.size) if rng.random() < 0.5} for _ in range(4)]
+    rows = [(group, sum(group.get(v, 0) for v in witness)) for group in groups]
+    optional = Rows.of([rows[1], (groups[2], rows[2][1] + 1)])
+    return with_conditions(base, Rows.of(rows[:1]), optional, 1, Rows.of(rows[3:]))
+
+
+def test_the_backbone_waits_until_the_minimum_has_left_the_solver(monkeypatch):
+    """They share one SAT solver, which two threads must never enter at once."""
+    inside, overlaps, started, by_sat = threading.Event(), [], threading.Event(), flips.by_sat
+
+    def lingering(minimum, clock):
+        yield
+        inside.set()
+        minimum.bound(minimum.cost)
+        started.wait(1)
+        inside.clear()
+
+    def watched(*arguments):
+        overlaps.append(inside.is_set())
+        started.set()
+        return by_sat(*arguments)
+
+    others = [f"{each.stage}/{each.name}" for each in table.METHODS if each.stage in ("presolve", "minimum")]
+    configure(monkeypatch, {*others, "glance/tables"} - {"minimum/cores"})
+    monkeypatch.setattr(cores, "minimize", lingering)
+    monkeypatch.setattr(flips, "by_sat", watched)
+    problem = SetProblem(12, nx.disjoint_union_all([nx.complete_graph(4)] * 3).edges)
+    search = Search(Minimum(problem, Clock(), threads=2, seed=0), Question(r=3, measure="min"), 9, Clock())
+    with suppress(Stopped):
+        installed().engines.get("auto").run(search)
+    assert (overlaps, search.diversity, search.upper_bound) == ([False], 6, 6)
+
+
+@pytest.mark.parametrize("seed", range(6))
 def test_bounds_hold_wherever_stages_are_cut_short(entered, monkeypatch, seed):
     rng, within, still_open = Random(seed), Clock.within, 0
 
@@ -133,13 +185,15 @@ def test_bounds_hold_wherever_stages_are_cut_short(entered, monkeypatch, seed):
 
     monkeypatch.setattr(Clock, "within", briefly)
     for _ in range(100):
-        problem = random_problem(rng, 9)
-        least, r, measure = len(solutions(problem)[0]), rng.randint(2, 3), rng.choice(["sum", "min"])
+        problem = conditioned(rng, random_problem(rng, 9)) if seed >= 4 else random_problem(rng, 9)
+        allowed = [each for each in solutions(problem) if within_quotas(problem, as_mask(each, problem.size))]
+        least, r, measure = len(allowed[0]), rng.randint(2, 3), rng.choice(["sum", "min"])
         k, minimum = least + rng.choice([0, 0, 1, 2]), Minimum(problem, Clock(), threads=1, seed=0)
         search = Search(minimum, Question(r=r, measure=measure), k, Clock(steps=10 ** rng.uniform(2, 6)))
         with suppress(Stopped):
             installed().engines.get("auto").run(search)
-        assert search.diversity <= brute_force(problem, k=k, r=r, measure=measure) <= search.upper_bound
+        optimum = best_of_multisets([each for each in allowed if len(each) <= k], r, measure, False)
+        assert search.diversity <= optimum <= search.upper_bound
         assert (minimum.lower_bound <= least, minimum.tolerating.notes) == (True, {})
         still_open += not search.answered
     assert 10 <= still_open <= 90

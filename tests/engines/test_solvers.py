@@ -15,12 +15,13 @@ from diverse_engines.backends.model import IntegerProgram
 from diverse_engines.backends.sat import Sat
 from diverse_engines.minimum import cores, integer_program
 from diverse_engines.minimum.cores import Cores
+from diverse_engines.minimum.packing import knapsack_bound
 from diverse_engines.presolve.reduced_costs import affordable
 from diverse_engines.race import finish
 from diverse_engines.subproblem import Solutions
 from diversecli import solve
-from diversecli.plugin import Clock, as_mask, as_solution
-from drawn import costed, random_problem
+from diversecli.plugin import Clock, Row, as_mask, as_solution
+from drawn import costed, random_problem, subsets
 
 CASE = Path(__file__).parent / "cases/large-costs"
 
@@ -121,6 +122,18 @@ def test_the_least_cost(method):
         minimum, every = costed(rng, random_problem(rng, 9))
         finish(method(minimum, Clock()))
         assert (minimum.cost, minimum.proved) == (min(every.values()), True)
+
+
+def test_one_row_bounds_the_cost():
+    rng, raised = Random(1), 0
+    for _ in range(300):
+        costs = np.array([rng.choice([0, 1, 2, 7, 2**56]) for _ in range(5)])
+        row = Row({v: rng.randint(-2, 6) for v in range(rng.randint(0, 5))}, rng.randint(-2, 12))
+        meeting = [s for s in subsets(5, 5) if sum(row.coefficients.get(v, 0) for v in s) >= row.least]
+        assert all(knapsack_bound(row, costs) <= costs[list(each)].sum() for each in meeting)
+        raised += knapsack_bound(row, costs) > 0
+    assert raised > 30
+    assert knapsack_bound(Row(dict.fromkeys(range(9), 3), 10), np.ones(9, int)) == 4
 
 
 def test_the_cores_describe_the_cheap_solutions():

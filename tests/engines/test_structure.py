@@ -10,6 +10,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from diverse_engines.heuristics import replacement
 from diverse_engines.minimum import annealing, weighting
 from diverse_engines.presolve.reduction import kernel
 from diverse_engines.structure.structure import Structure
@@ -17,7 +18,7 @@ from diverse_problems import dominating_set, hitting_set
 from diverse_problems.directed.digraph import Digraph
 from diverse_problems.directed.problem import DirectedCycles
 from diverse_problems.fvs.problem import FeedbackVertexSet
-from diversecli.plugin import Clock, Minimum, Sweep, as_solution
+from diversecli.plugin import Clock, Minimum, Question, Search, Sweep, as_solution
 from diversecli.testing.speedups import check_speedups
 from drawn import instance, problems, seeded, solutions, subsets
 
@@ -73,6 +74,18 @@ def test_local_search_finds_a_known_minimum(method, build, graph, minimum):
         if record.cost == minimum:
             break
     assert record.cost == minimum
+
+
+def test_replacing_crosses_from_one_regular_pattern_to_another():
+    """Each smallest solution lies within one side, and many costly steps are between the sides."""
+    edges = [(v, 30 + (v + step) % 30) for v in range(30) for step in (0, 1, 3, 7, 12, 20)]
+    problem = FeedbackVertexSet.from_instance(instance(60, edges))
+    record = Minimum(problem, Clock(), 1, 0, start=problem.trim(range(30)))
+    search = Search(record, Question(r=2, measure="min"), record.cost, Clock())
+    for _ in replacement.by_annealing(search, Clock(steps=3e7)):
+        if search.answered:
+            break
+    assert search.diversity == 2 * search.k
 
 
 @pytest.mark.parametrize("directed", [False, True])

@@ -14,7 +14,7 @@ import numpy as np
 from diverse_engines.minimum.weighting_loops import Matrix, State, search
 from diverse_engines.race import Work
 from diverse_engines.structure.structure import Structure, negated, typical_amounts
-from diversecli.plugin import Array, Clock, Minimum, Rows, as_mask, as_solution
+from diversecli.plugin import Array, Clock, Minimum, as_mask, as_solution
 
 _FIRST_WEIGHT = 20
 _LEAST_STEPS, _FIRST_RESTART = 30_000, 1e6
@@ -64,13 +64,8 @@ class Weighting:
         core = np.ones_like(start)
         if reduced is not None and len(rows) > 50 and self._core_size < len(start):
             core = start | (reduced <= np.partition(reduced, int(self._core_size))[int(self._core_size)])
-        kept = core[rows.sets.members]
-        sets = rows.sets.from_sizes(rows.sets.count(core), (np.cumsum(core) - 1)[rows.sets.members[kept]])
-        self._core, rows, taken = (
-            np.flatnonzero(core),
-            Rows(sets, rows.amounts[kept], rows.limits),
-            start[core],
-        )
+        self._core, rows, taken = np.flatnonzero(core), rows.restrict(np.zeros_like(core), core), start[core]
+        sets = rows.sets
         size, owners, unit = len(taken), sets.owners, 1 / typical_amounts(rows)
         rows_of, given = rows.by_element(size)
         arrays = sets.starts, sets.members, rows_of.starts, rows_of.members

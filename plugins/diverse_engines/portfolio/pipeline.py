@@ -23,6 +23,7 @@ from diverse_engines.heuristics.padding import pad_apart
 from diverse_engines.portfolio.stages import Stages
 from diverse_engines.portfolio.table import is_tight
 from diverse_engines.race import Stage, Work
+from diverse_engines.structure.structure import Structure
 from diverse_engines.subproblem import Fixed, Solutions, Subproblem
 from diversecli.plugin import Clock, Search, as_mask
 
@@ -100,12 +101,16 @@ class Pipeline(Stages):
     def _with_slack(self, search: Search, clock: Clock) -> Work[None]:
         """Components share the slack. In a wide problem, their cheapest solutions are a good start."""
         minimum, race = search.minimum, self.race
+        had_proof = Structure.of(minimum).proof
         diagram = yield from self.glance(Solutions.of(search), clock)
         if (
             diagram is None
             and is_tight(search)
             and (fixed := (yield from self.backbone(minimum, (yield from self.support(minimum)))))
         ):
+            if Structure.of(minimum).proof and not had_proof:  # its rows tighten the relaxation
+                self._bounds.stop()
+                self._bounds = race.start("bound", Prover(search), search.clock, wait=0)
             if (given_masks(search) @ minimum.costs == minimum.cost).all():
                 core = Subproblem(minimum, fixed, True)
                 cheapest = core.among_cheapest(
@@ -177,11 +182,12 @@ class Pipeline(Stages):
 
     def _optimise(self, search: Search, diagram: Diagram | None, bounds: Stage) -> Work[Optimizer | None]:
         """Without a diagram, any way to one wins, and `bounds` work until then."""
-        race = self.race
-        if not (
-            diagram := diagram
-            or (yield from race.result(race.start("diagram", Solutions.of(search), search.clock)))
-        ):
+        race, share = self.race, 1 if is_tight(search) else self.parameters.unlikely_diagram
+        if diagram is None:
+            diagram = yield from race.result(
+                race.start("diagram", Solutions.of(search), search.clock, share=share)
+            )
+        if diagram is None:
             return None
         bounds.stop()
         if bounds is self._bounds:

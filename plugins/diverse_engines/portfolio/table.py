@@ -36,6 +36,8 @@ class Parameters:
     """Small components are solved together, up to about this many elements."""
     beside_diagram: float = 0.2
     """The share that the local searches keep once there is a diagram."""
+    unlikely_diagram: float = 0.2
+    """The share for building one where there is much slack."""
     late_minimum: float = 0.5
     """The share that the minimum keeps once it has had its own time."""
 
