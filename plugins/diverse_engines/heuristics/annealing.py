@@ -53,10 +53,10 @@ class _Style(NamedTuple):
 _STYLES = (
     _Style(hot=1.0, penalty=5.0, margin=0.0, loose=2, curvature=0.25),
     _Style(hot=0.6, penalty=50.0, margin=1.0, loose=0, curvature=0.2),
-    _Style(hot=1.2, penalty=0.0, margin=0.0, loose=0, curvature=0.25, length=6, moves=4),
+    _Style(hot=1.5, penalty=0.0, margin=0.0, loose=0, curvature=0.25, length=6, moves=6),
     _Style(hot=1.0, penalty=5.0, margin=0.0, loose=0, curvature=0.8),
 )
-_COLD, _MEMORY, _PACE, _OWN_PACE, _MOVES, _WALL = 0.03, 0.04, 0.15, 8.0, 0.25, 50.0
+_COLD, _MEMORY, _PACE, _OWN_PACE, _MOVES, _WALL = 0.012, 0.04, 0.06, 8.0, 0.17, 50.0
 _FIRST_STEPS, _FIRST_ROUNDS, _GROWTH, _TURN_STEPS = 100_000, 12, 1.4, 15_000
 _SETTLING = 0.75
 """From here on in a cooling, the walks stay minimal and near the limits."""

@@ -38,7 +38,7 @@ class Parameters:
     """The share that the local searches keep once there is a diagram."""
     unlikely_diagram: float = 0.2
     """The share for building one where there is much slack."""
-    late_minimum: float = 0.5
+    late_minimum: float = 0.7
     """The share that the minimum keeps once it has had its own time."""
 
 
@@ -111,10 +111,11 @@ METHODS = (
     # A Minimum, while it is being presolved and then until it is proved.
     Method("meanwhile", "weighting",          "minimum.weighting:minimize",            ALL, _no_partial_cover, 1, 500_000, "compiled"),
     Method("minimum",   "quick tables",       "diagram.building.minimum:briefly",      ALL, _tabulates, 2),
-    Method("minimum",   "cores",              "minimum.cores:minimize",                ALL, _always, 3, 100_000),
-    Method("minimum",   "weighting",          "minimum.weighting:minimize",            ALL, _no_partial_cover, 4, 200_000, "compiled"),
+    Method("minimum",   "cores",              "minimum.cores:minimize",                ALL, _always, 5, 100_000),
+    Method("minimum",   "weighting",          "minimum.weighting:minimize",            ALL, _no_partial_cover, 6, 200_000, "compiled"),
     Method("minimum",   "CP-SAT",             "minimum.integer_program:minimize",      ALL, _always, 1, 250_000, "solver"),
-    Method("minimum",   "annealing",          "minimum.annealing:minimize",            ALL, _always, 2.5, 400_000, "compiled"),
+    Method("minimum",   "annealing",          "minimum.annealing:minimize",            ALL, _no_partial_cover, 1.5, 400_000, "compiled"),
+    Method("minimum",   "annealing",          "minimum.annealing:minimize",            ALL, lambda m: not _no_partial_cover(m), 4, 300_000, "compiled"),
     Method("minimum",   "enumeration",        "minimum.enumeration:minimize",          ALL, _enumerates, 4, 700_000, "compiled"),
     Method("minimum",   "tables",             "diagram.building.minimum:patiently",    ALL, _tabulates, 0.3, 800_000),
     # From a Minimum, a Backbone and Solutions to the elements that are fixed.
