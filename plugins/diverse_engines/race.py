@@ -24,8 +24,8 @@ T = TypeVar("T")
 Work: TypeAlias = Generator[None, None, T]
 
 _HANDOVER_SECONDS, _POLL_SECONDS, _MOST_THREADS = 0.0002, 0.01, 4
-_PATIENCE, _MOST_SLOWED = 1_000_000, {"python": 4, "solver": 4, "compiled": 12}
-"""A method's share halves after so many steps without a gain. A proof gains late, so its share falls less."""
+_MOST_SLOWED = {"python": 4, "solver": 4, "compiled": 12}
+"""How far the share of a method falls while it gains nothing. A proof gains late, so it keeps more."""
 _DISCOUNT, _MOST_DISCOUNTED = 0.75, 1_000_000
 """So much of a gainful turn in Python is not counted toward the start of others, which would slow it."""
 
@@ -45,6 +45,8 @@ class Method:
     """It starts after so many steps of the race, or when the method of this name has ended."""
     runs: Literal["python", "solver", "compiled"] = "python"
     """The last two free the interpreter's lock. A stage that ends does not wait for a "compiled" method."""
+    patience: float = 1_000_000
+    """Its share halves after so many steps without a gain, or as many as it took up to its last one."""
 
     def __call__(self, subject: object, clock: Clock) -> Work[Any]:
         """The module is imported only now, so that a small question loads little."""
@@ -81,7 +83,9 @@ class _Task:
     awaits: Callable[[], bool] | None = None
     load: float | None = None
     """Its steps divided by its share. The least load has the next turn."""
+    gainful: float = 0
     stalled: float = 0
+    """Its steps up to its last gain, and since then."""
     turns: int = 0
     busy: bool = False
 
@@ -199,9 +203,13 @@ class Race:
         return False
 
     def _charge(self, task: _Task, steps: float, gained: bool) -> None:
-        slowed = min(1 + task.stalled / _PATIENCE, _MOST_SLOWED[task.method.runs])
+        slowed = min(
+            1 + task.stalled / max(task.method.patience, task.gainful), _MOST_SLOWED[task.method.runs]
+        )
         task.load = (task.load or 0) + slowed * steps / (task.method.share * task.stage.share)
-        task.stalled = 0 if gained else max(task.stalled + steps, 0)
+        task.stalled = max(task.stalled + steps, 0)
+        if gained:
+            task.gainful, task.stalled = task.gainful + task.stalled, 0
         if gained and task.method.runs == "python":
             self._discounted = min(self._discounted + _DISCOUNT * steps, _MOST_DISCOUNTED)
 

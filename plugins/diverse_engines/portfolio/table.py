@@ -101,7 +101,7 @@ ALL, LOCAL, TABLES, LP = (
 )
 # fmt: off
 METHODS = (
-    #      stage        name                  target                                   engines, when it applies, share, start, what it runs
+    #      stage        name                  target                                   engines, when it applies, share, start, what it runs, patience
     # A Search, which a small question leaves answered.
     Method("first try", "fpt",                "fpt.run:glance",                        "auto", _fits_paper),
     Method("first try", "fpt",                "fpt.run:run",                           "fpt"),
@@ -134,10 +134,10 @@ METHODS = (
     Method("optimise",  "exact search",       "diagram.optimising.optimizer:prove",    TABLES, _always, 4, "flow relaxation", "solver"),
     Method("optimise",  "crossover",          "diagram.optimising.optimizer:improve",  TABLES, _always, 1, 150_000, "compiled"),
     # A Search, from the first solution to the end.
-    Method("diversify", "annealing",          "heuristics.annealing:diversify",        LOCAL, _always, 5, 400_000, "compiled"),
+    Method("diversify", "annealing",          "heuristics.annealing:diversify",        LOCAL, _always, 5, 400_000, "compiled", 250_000),
     Method("diversify", "fpt",                "fpt.run:in_turns",                      "auto", _fits_paper, 1, 600_000),
-    Method("diversify", "replacing",          "heuristics.replacement:by_annealing",   LOCAL, is_tight, 3, 600_000, "compiled"),
-    Method("diversify", "weighting",          "heuristics.replacement:by_weighting",   LOCAL, lambda s: is_tight(s) and _no_partial_cover(s), 1, 1_200_000, "compiled"),
+    Method("diversify", "replacing",          "heuristics.replacement:by_annealing",   LOCAL, is_tight, 3, 600_000, "compiled", 250_000),
+    Method("diversify", "weighting",          "heuristics.replacement:by_weighting",   LOCAL, lambda s: is_tight(s) and _no_partial_cover(s), 1, 1_200_000, "compiled", 250_000),
     # A Prover, which has a Search, until there is a diagram.
     Method("bound",     "distinct solutions", "bounds.joint:find_distinct",            LP, _always, 1, 600_000, "solver"),
     Method("bound",     "enumeration",        "bounds.prover:enumerate_all",           "auto", lambda p: _enumerates(p) and is_tight(p.search), 6, 700_000, "compiled"),
