@@ -16,7 +16,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 from importlib import import_module
-from typing import Any, Literal, TypeAlias, TypeVar
+from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar
 
 from diversecli.plugin import Clock, Minimum, Stopped
 
@@ -30,8 +30,11 @@ _DISCOUNT, _MOST_DISCOUNTED = 0.75, 1_000_000
 """So much of a gainful turn in Python is not counted toward the start of others, which would slow it."""
 
 
-@dataclass(frozen=True)
-class Method:
+def always(subject: Any) -> bool:
+    return True
+
+
+class Method(NamedTuple):
     """A row of the portfolio."""
 
     stage: str
@@ -39,7 +42,7 @@ class Method:
     target: str
     """The module and name of a generator `(subject, clock)`. If it returns anything, that ends the stage."""
     engines: str = "auto"
-    applies: Callable[[Any], bool] = lambda subject: True
+    applies: Callable[[Any], bool] = always
     share: float = 1
     after: float | str = 0
     """It starts after so many steps of the race, or when the method of this name has ended."""
@@ -48,7 +51,7 @@ class Method:
     patience: float = 1_000_000
     """Its share halves after so many steps without a gain, or as many as it took up to its last one."""
 
-    def __call__(self, subject: object, clock: Clock) -> Work[Any]:
+    def start(self, subject: object, clock: Clock) -> Work[Any]:
         """The module is imported only now, so that a small question loads little."""
         module, name = self.target.split(":")
         return (yield from getattr(import_module(f"diverse_engines.{module}"), name)(subject, clock))
@@ -113,7 +116,7 @@ class Race:
         methods = [each for each in self._methods if each.stage == name and each.applies(subject)]
         with self._changed:
             for method in methods:
-                self._add(method, stage, partial(method, subject), wait)
+                self._add(method, stage, partial(method.start, subject), wait)
         return stage
 
     def result(self, stage: Stage, or_until: Callable[[], bool] = lambda: False) -> Work[Any]:
@@ -197,6 +200,7 @@ class Race:
         except StopIteration as end:
             with self._changed:
                 if end.value is not None and task.stage.result is None:
+                    self._minimum.statistics.credit("stages won", 1)
                     task.stage.result = end.value
                     task.stage.stop()
             return True

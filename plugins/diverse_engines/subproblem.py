@@ -19,10 +19,6 @@ class Fixed(NamedTuple):
     taken: Array
     allowed: Array
 
-    @classmethod
-    def shared_by(cls, masks: Array) -> Fixed:
-        return cls(np.logical_and.reduce(masks), np.logical_or.reduce(masks))
-
     def widened(self, mask: Array) -> Fixed:
         return Fixed(self.taken & mask, self.allowed | mask)
 
@@ -57,7 +53,9 @@ class Subproblem(Minimum):
     elements.
     """
 
-    def __init__(self, outer: Minimum, fixed: Fixed, keeps_minimum: bool, kernel: Kernel | None = None):
+    def __init__(
+        self, outer: Minimum, fixed: Fixed, kernel: Kernel | None = None, keeps_minimum: bool = True
+    ):
         self.outer, self.fixed, self._keeps_minimum = outer, fixed, keeps_minimum
         self.free, self.paid = (
             np.flatnonzero(fixed.allowed & ~fixed.taken),
@@ -97,17 +95,13 @@ class Subproblem(Minimum):
         if self._keeps_minimum:
             self.outer.bound(self.lower_bound + self.paid)
 
-    def search(self, outer: Search, complete_from: int | None) -> Search:
-        """The same question here. The fixed elements must agree with the given solutions.
-
-        The subproblem holds every collection whose diversity is `complete_from` or more. That is 0 where the
-        fixed elements are proved, and None for a sample, whose bounds say nothing outside it.
-        """
-        return _Subsearch(self, outer, complete_from)
+    def search(self, outer: Search) -> Search:
+        """The same question here. Every solution that it allows must agree with the fixed elements."""
+        return _Subsearch(self, outer)
 
     def among_cheapest(self, outer: Search, on_change: Callable[[], None], **changes: Any) -> Search:
         """Another question, about the cheapest solutions. Only `on_change` hears of its progress."""
-        return _Subsearch(self, outer, None, on_change, **changes)
+        return _Subsearch(self, outer, on_change, **changes)
 
 
 class _Subsearch(Search):
@@ -115,11 +109,10 @@ class _Subsearch(Search):
         self,
         minimum: Subproblem,
         outer: Search,
-        complete_from: int | None,
         on_change: Callable[[], None] | None = None,
         **changes: Any,
     ):
-        self._outer, self._lift, self._complete_from = None if changes else outer, minimum.lift, complete_from
+        self._outer, self._lift = None if changes else outer, minimum.lift
         self._on_change: Callable[[], None] = lambda: None
         given = tuple(as_solution(mask[minimum.free]) for mask in given_masks(outer))
         question = replace(outer.question, given=given, target=None, **changes)
@@ -132,7 +125,7 @@ class _Subsearch(Search):
 
     @property
     def goal(self) -> int:
-        return max(super().goal, self._outer.goal if self._outer else 0, self._complete_from or 0)
+        return max(super().goal, self._outer.goal if self._outer else 0)
 
     @property
     def answered(self) -> bool:
@@ -154,13 +147,13 @@ class _Subsearch(Search):
     def bound(self, value: int) -> None:
         before = self.upper_bound
         super().bound(min(value, self._outer.upper_bound) if self._outer else value)
-        if self._outer is not None and self._complete_from is not None:
-            self._outer.bound(max(self.upper_bound, self._complete_from - 1))
+        if self._outer is not None:
+            self._outer.bound(self.upper_bound)
         if self.upper_bound < before:
             self._on_change()
 
     def exhausted(self) -> None:
-        if self._outer is not None and self._complete_from == 0:
+        if self._outer is not None:
             for solution in self.found:
                 self._outer.offer_solution(
                     as_solution(self._lift(as_mask(solution, self.problem.size)[None])[0])

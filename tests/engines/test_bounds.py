@@ -1,31 +1,27 @@
 """No certificate, however its weights were found, is below the true optimum."""
 
-from itertools import combinations_with_replacement
-
 import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
 from diverse_engines.backends.formulation import Formulation
 from diverse_engines.backends.model import IntegerProgram
-from diverse_engines.bounds.enclosure import enclose
 from diverse_engines.bounds.oracle import Oracle, on_grid
 from diverse_engines.bounds.relaxation import Relaxation
 from diverse_engines.certificates import goals
 from diverse_engines.race import finish
 from diverse_engines.structure.structure import Structure
-from diverse_engines.subproblem import Fixed
-from diversecli.plugin import Clock, as_mask, as_solution, diversity
+from diversecli.plugin import Clock, as_mask, as_solution
 from diversecli.testing import brute_force
 from drawn import new_search, problems, seeded, solutions
 
 
 @st.composite
-def searches(draw, most_r=4):
+def searches(draw):
     """With the solutions within k, and the optimum."""
     problem = draw(problems(7))
     every = solutions(problem)
-    k, r = len(every[0]) + draw(st.integers(0, 2)), draw(st.integers(2, most_r))
+    k, r = len(every[0]) + draw(st.integers(0, 2)), draw(st.integers(2, 4))
     search = new_search(problem, k, r=r, measure=draw(st.sampled_from(["sum", "min"])))
     if draw(st.booleans()):
         search.minimum.bound(len(every[0]))
@@ -72,18 +68,6 @@ def test_the_oracle(case, minimal, seed):
     bound, mask = finish(oracle.heaviest(weights, as_mask(allowed[0], search.problem.size)))
     assert as_solution(mask) in allowed
     assert np.allclose([bound, weights[mask].sum()], max(weights[list(each)].sum() for each in allowed))
-
-
-@seeded(80)
-@given(searches(most_r=3))
-def test_an_enclosing_subspace_holds_every_optimal_collection(case):
-    search, allowed, optimum = case
-    known = [relaxed(search, goal)[-1] for goal in goals(search)]
-    start = Fixed.shared_by(as_mask(allowed[0], search.problem.size)[None])
-    space = finish(enclose(search, formulation(search), start, known, optimum, Clock()))
-    for solution in [each for each in allowed if not space.holds(as_mask(each, search.problem.size))][:3]:
-        others = combinations_with_replacement(allowed, search.question.r - 1)
-        assert max(diversity([solution, *rest], search.question.measure) for rest in others) < optimum
 
 
 def test_the_solver_does_not_cut_large_domains():

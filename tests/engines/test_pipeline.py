@@ -4,7 +4,6 @@ import math
 import threading
 from collections import Counter
 from contextlib import suppress
-from dataclasses import replace
 from functools import partial
 from itertools import product
 from random import Random
@@ -61,7 +60,7 @@ def entered(monkeypatch):
 
     count(pipeline.Pipeline, "_easy_components", lambda *_: "Join")
     count(pipeline, "product", lambda *_: "product")
-    count(Method, "__call__", lambda method, *_: f"{method.stage}/{method.name}")
+    count(Method, "start", lambda method, *_: f"{method.stage}/{method.name}")
     return counts
 
 
@@ -116,7 +115,7 @@ def test_with_every_method_from_the_start(entered, monkeypatch, threads):
             each for each in chosen if each.name not in ("quick tables", "tables") or rng.random() < 0.5
         ]
         return [
-            replace(each, after=each.after if isinstance(each.after, str) else 0)
+            each._replace(after=each.after if isinstance(each.after, str) else 0)
             for each in rng.sample(chosen, len(chosen))
         ]
 

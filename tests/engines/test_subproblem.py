@@ -42,25 +42,18 @@ def test_the_bounds_hold_with_costs_and_given_solutions():
             assert min(bounds) >= max(values.values())
 
 
-def test_a_subproblem_bounds_the_whole_only_from_where_it_is_complete():
+def test_a_subproblem_hands_its_collection_and_its_bound_on():
     rng, told = Random(1), 0
     for _ in range(300):
         search, values = drawn_search(rng, 1)
-        size = search.problem.size
-        masks = {each: np.array([as_mask(one, size) for one in each]) for each in values}
-        fixed = Fixed.shared_by(masks[rng.choice(list(values))])
-        inside = max((each for each in values if fixed.holds(masks[each])), key=values.get)
-        complete_from = 1 + max((values[each] for each in values if not fixed.holds(masks[each])), default=-1)
-        before, smaller = search.upper_bound, Subproblem(search.minimum, fixed, keeps_minimum=False)
-        inner = smaller.search(search, complete_from if (complete := rng.random() < 0.8) else None)
-        inner.offer(masks[inside][:, smaller.free])
-        inner.bound(values[inside])
-        assert values[inside] <= search.diversity <= max(values.values()) <= search.upper_bound
-        assert (
-            search.upper_bound <= max(values[inside], complete_from - 1)
-            if complete
-            else search.upper_bound == before
-        )
+        masks = {each: np.array([as_mask(one, search.problem.size) for one in each]) for each in values}
+        every, best = np.concatenate(list(masks.values())), max(values, key=values.get)
+        before = search.upper_bound
+        smaller = Subproblem(search.minimum, Fixed(every.all(axis=0), every.any(axis=0)))
+        inner = smaller.search(search)
+        inner.offer(masks[best][:, smaller.free])
+        inner.bound(values[best])
+        assert search.diversity == search.upper_bound == values[best]
         told += search.upper_bound < before
     assert told > 50
 
@@ -68,7 +61,7 @@ def test_a_subproblem_bounds_the_whole_only_from_where_it_is_complete():
 def test_the_outer_record_has_a_collection_before_the_inner_one_ends_its_run():
     whole = Minimum(SetProblem(4, [(0, 1), (2,)]), Clock(), 1, 0)
     outer, seen = Search(whole, Question(r=2, measure="sum"), 2, Clock()), []
-    inner = Subproblem(whole, Fixed(as_mask([2], 4), as_mask([0, 1, 2], 4)), True).search(outer, 0)
+    inner = Subproblem(whole, Fixed(as_mask([2], 4), as_mask([0, 1, 2], 4))).search(outer)
     inner.clock.stop = lambda: seen.append(outer.diversity)
     inner.offer([[0], [1]])
     assert seen == [2]

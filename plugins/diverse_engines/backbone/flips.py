@@ -46,7 +46,7 @@ def by_cores(minimum: Minimum, clock: Clock) -> Work[Fixed]:
     fixed = cores.fixed()
     if np.count_nonzero(fixed.outward) < _WORTH_A_ROUND * minimum.problem.size:
         return fixed
-    rest = Subproblem(minimum, fixed, True)
+    rest = Subproblem(minimum, fixed)
     return Fixed(*rest.lift(np.array((yield from by_cores(rest, clock))))) if len(rest.free) else fixed
 
 

@@ -28,8 +28,6 @@ class Generation:
         self._search, self._formulation, self._goal, self._clock = search, formulation, goal, clock
         self._master = Master(goal, search.problem.size)
         self._pricing = Pricing(Solutions.of(search), stream=100)
-        self.support = self._master.columns
-        """The solutions in the best mixture so far."""
 
     @cached_property
     def _oracle(self) -> Oracle:
@@ -44,8 +42,7 @@ class Generation:
                 master.add(mask, self._clock)
             if (solved := master.solve(self._clock)) is None:
                 return
-            value, duals, shares = solved
-            self.support = master.columns[shares > 1e-6]
+            value, duals = solved
             if goal.implied_bound(value) >= search.upper_bound:
                 return
             grew = False

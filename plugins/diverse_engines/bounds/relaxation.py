@@ -49,11 +49,6 @@ class Relaxation:
         counts = goal.search.masks[len(goal.search.question.given) :].sum(axis=0)
         self._counts = np.append(counts, np.zeros(helpers))
 
-    @property
-    def shares(self) -> Array:
-        """For each element, the share of the solutions that hold it."""
-        return np.asarray(self._counts[: self._size] / self._goal.r)
-
     def certificates(self, clock: Clock) -> Iterator[Certificate]:
         from diverse_engines.bounds.relaxation_loops import average_steps
 

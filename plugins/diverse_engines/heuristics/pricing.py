@@ -74,4 +74,4 @@ class Pricing:
         else:
             near = self._gainful[rng.integers(len(self._gainful))]
             self._settings = (near + rng.normal(0, 0.2, len(near))).clip(_LEAST, _MOST)
-        return self._settings
+        return np.asarray(self._settings)

@@ -88,5 +88,5 @@ def _remaining(survey: Survey) -> tuple[Array, Solutions]:
     minimum: Minimum = survey.minimum
     if not (survey.always | survey.never).any():
         return np.arange(minimum.problem.size), Solutions(minimum, survey.k, survey.minimal)
-    rest = Subproblem(minimum, Fixed(survey.always.copy(), ~survey.never), True)
+    rest = Subproblem(minimum, Fixed(survey.always.copy(), ~survey.never))
     return rest.free, Solutions(rest, survey.k - rest.paid, survey.minimal)

@@ -49,7 +49,7 @@ class Pipeline(Stages):
         search.phase = "searching"
         pad_apart(search, clock)
         if (allowed := (yield from self.affordable(Solutions.of(search)))) is not None and minimum.proved:
-            search = Subproblem(minimum, Fixed(np.zeros_like(allowed), allowed), True).search(search, 0)
+            search = Subproblem(minimum, Fixed(np.zeros_like(allowed), allowed)).search(search)
         self._floor, self._bounds = self._start_without_diagram(
             search, self.engine == "auto" and (minimum.proved or not minimum.searched)
         )
@@ -83,7 +83,7 @@ class Pipeline(Stages):
         if not fixed:
             yield from self._optimise(search, diagram, self._bounds)
             return
-        search = self._move_to(Subproblem(minimum, fixed, True), search)
+        search = self._move_to(Subproblem(minimum, fixed), search)
         if len((join := Join(search, self.parameters.bundle)).searches) > 1:
             self._bounds.stop()
             yield from self._by_components(search, join, clock)
@@ -95,13 +95,13 @@ class Pipeline(Stages):
     def _move_to(self, smaller: Subproblem, search: Search) -> Search:
         self._floor.stop()
         self._bounds.stop()
-        self._floor, self._bounds = self._start_without_diagram(search := smaller.search(search, 0))
+        self._floor, self._bounds = self._start_without_diagram(search := smaller.search(search))
         return search
 
     def _with_slack(self, search: Search, clock: Clock) -> Work[None]:
         """Components share the slack. In a wide problem, their cheapest solutions are a good start."""
         minimum, race = search.minimum, self.race
-        had_proof = Structure.of(minimum).proof
+        had_proof = Structure.of(minimum).proof or minimum.weighted
         diagram = yield from self.glance(Solutions.of(search), clock)
         if (
             diagram is None
@@ -112,7 +112,7 @@ class Pipeline(Stages):
                 self._bounds.stop()
                 self._bounds = race.start("bound", Prover(search), search.clock, wait=0)
             if (given_masks(search) @ minimum.costs == minimum.cost).all():
-                core = Subproblem(minimum, fixed, True)
+                core = Subproblem(minimum, fixed)
                 cheapest = core.among_cheapest(
                     search, lambda: pad_apart(search, Clock(), core.lift(cheapest.masks)), distinct=False
                 )
@@ -121,7 +121,7 @@ class Pipeline(Stages):
             if (
                 forced := (yield from race.result(race.start("hubs", Solutions.of(search), search.clock)))
             ) is not None:
-                search = Subproblem(minimum, Fixed(forced, np.ones_like(forced)), True).search(search, 0)
+                search = Subproblem(minimum, Fixed(forced, np.ones_like(forced))).search(search)
         yield from self._optimise(search, diagram, self._bounds)
 
     def _by_components(self, search: Search, join: Join, clock: Clock) -> Work[None]:

@@ -41,7 +41,7 @@ class Stages:
         if Stages not in minimum.cache:
             smaller = minimum
             if (allowed := (yield from self.affordable(Solutions(minimum, minimum.cost)))) is not None:
-                smaller = Subproblem(minimum, Fixed(np.zeros_like(allowed), allowed), True)
+                smaller = Subproblem(minimum, Fixed(np.zeros_like(allowed), allowed))
             meanwhile = race.start("meanwhile", smaller, self._clock)
             minimum.cache[Stages] = (
                 yield from race.result(race.start("presolve", smaller, self._clock))
@@ -62,7 +62,7 @@ class Stages:
             self.race.start("support", minimum, self._clock, self.parameters.support)
         )
         worthwhile = fixed and 2 * np.count_nonzero(fixed.outward) > minimum.problem.size
-        return Subproblem(minimum, fixed, True) if worthwhile else None
+        return Subproblem(minimum, fixed) if worthwhile else None
 
     def backbone(self, minimum: Minimum, support: Subproblem | None) -> Work[Fixed | None]:
         fixed: Fixed | None = yield from self.race.result(

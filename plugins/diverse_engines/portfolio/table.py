@@ -9,7 +9,7 @@ import os
 from dataclasses import dataclass, field
 from typing import Any
 
-from diverse_engines.race import Method
+from diverse_engines.race import Method, always
 from diversecli.plugin import Conditioned, Minimum, Problem, Search
 
 
@@ -42,10 +42,6 @@ class Parameters:
     """The share that the minimum keeps once it has had its own time."""
 
 
-def _always(subject: Any) -> bool:
-    return True
-
-
 def _record(subject: Any) -> Minimum:
     return subject if isinstance(subject, Minimum) else subject.minimum
 
@@ -71,6 +67,13 @@ def _has_unlisted_sets(subject: Any) -> bool:
 def _enumerates(subject: Any) -> bool:
     minimum = _record(subject)
     return type(minimum.problem).minimal_solutions is not Problem.minimal_solutions and not minimum.weighted
+
+
+def _suits_cores(subject: Any) -> bool:
+    """With costs they are slow, unless they have shown otherwise."""
+    from diverse_engines.structure.structure import Structure
+
+    return not _record(subject).weighted or bool(Structure.of(_record(subject)).proof)
 
 
 def _has_costs(subject: Any) -> bool:
@@ -111,42 +114,42 @@ METHODS = (
     # A Minimum, while it is being presolved and then until it is proved.
     Method("meanwhile", "weighting",          "minimum.weighting:minimize",            ALL, _no_partial_cover, 1, 500_000, "compiled"),
     Method("minimum",   "quick tables",       "diagram.building.minimum:briefly",      ALL, _tabulates, 2),
-    Method("minimum",   "cores",              "minimum.cores:minimize",                ALL, _always, 5, 100_000),
+    Method("minimum",   "cores",              "minimum.cores:minimize",                ALL, always, 5, 100_000),
     Method("minimum",   "weighting",          "minimum.weighting:minimize",            ALL, _no_partial_cover, 6, 200_000, "compiled"),
-    Method("minimum",   "CP-SAT",             "minimum.integer_program:minimize",      ALL, _always, 1, 250_000, "solver"),
+    Method("minimum",   "CP-SAT",             "minimum.integer_program:minimize",      ALL, always, 1, 250_000, "solver"),
     Method("minimum",   "annealing",          "minimum.annealing:minimize",            ALL, _no_partial_cover, 1.5, 400_000, "compiled"),
     Method("minimum",   "annealing",          "minimum.annealing:minimize",            ALL, lambda m: not _no_partial_cover(m), 4, 300_000, "compiled"),
     Method("minimum",   "enumeration",        "minimum.enumeration:minimize",          ALL, _enumerates, 4, 700_000, "compiled"),
     Method("minimum",   "tables",             "diagram.building.minimum:patiently",    ALL, _tabulates, 0.3, 800_000),
     # From a Minimum, a Backbone and Solutions to the elements that are fixed.
     Method("support",   "cores",              "backbone.flips:by_cores",               "auto", _has_unlisted_sets, 8),
-    Method("backbone",  "SAT",                "backbone.flips:by_sat",                 "auto", _always, 8),
-    Method("backbone",  "walking",            "backbone.flips:by_walking",             "auto", _always, 2, 300_000, "compiled"),
-    Method("backbone",  "CP-SAT",             "backbone.flips:by_program",             "auto", _always, 1, 800_000, "solver"),
+    Method("backbone",  "SAT",                "backbone.flips:by_sat",                 "auto", _suits_cores, 8),
+    Method("backbone",  "SAT",                "backbone.flips:by_sat",                 "auto", lambda b: not _suits_cores(b)),
+    Method("backbone",  "walking",            "backbone.flips:by_walking",             "auto", always, 2, 300_000, "compiled"),
+    Method("backbone",  "CP-SAT",             "backbone.flips:by_program",             "auto", _suits_cores, 1, 800_000, "solver"),
+    Method("backbone",  "CP-SAT",             "backbone.flips:by_program",             "auto", lambda b: not _suits_cores(b), 4, 100_000, "solver"),
     Method("backbone",  "tables",             "backbone.flips:by_tables",              "auto", _tabulates, 0.5, 1_200_000),
-    Method("hubs",      "probing",            "backbone.forced:forced_elements",       "auto", _always, 4),
+    Method("hubs",      "probing",            "backbone.forced:forced_elements",       "auto", _suits_cores, 4),
     # From Solutions to their Diagram, within a budget and then without one.
     Method("glance",    "tables",             "diagram.building.tabulation:briefly",   "auto", _tabulates, 8),
-    Method("diagram",   "listing",            "diagram.building.listing:listed",       "auto", _always, 4),
+    Method("diagram",   "listing",            "diagram.building.listing:listed",       "auto", always, 4),
     Method("diagram",   "tables",             "diagram.building.tabulation:patiently", TABLES, _tabulates),
     # An Optimizer, which has a Search and its Diagram.
-    Method("optimise",  "flow relaxation",    "diagram.optimising.optimizer:bound",    TABLES, _always, 6),
-    Method("optimise",  "exact search",       "diagram.optimising.optimizer:prove",    TABLES, _always, 4, "flow relaxation", "solver"),
-    Method("optimise",  "crossover",          "diagram.optimising.optimizer:improve",  TABLES, _always, 1, 150_000, "compiled"),
+    Method("optimise",  "flow relaxation",    "diagram.optimising.optimizer:bound",    TABLES, always, 6),
+    Method("optimise",  "exact search",       "diagram.optimising.optimizer:prove",    TABLES, always, 4, "flow relaxation", "solver"),
+    Method("optimise",  "crossover",          "diagram.optimising.optimizer:improve",  TABLES, always, 1, 150_000, "compiled"),
     # A Search, from the first solution to the end.
-    Method("diversify", "annealing",          "heuristics.annealing:diversify",        LOCAL, _always, 5, 400_000, "compiled", 250_000),
+    Method("diversify", "annealing",          "heuristics.annealing:diversify",        LOCAL, always, 5, 400_000, "compiled", 250_000),
     Method("diversify", "fpt",                "fpt.run:in_turns",                      "auto", _fits_paper, 1, 600_000),
     Method("diversify", "replacing",          "heuristics.replacement:by_annealing",   LOCAL, is_tight, 3, 600_000, "compiled", 250_000),
     Method("diversify", "weighting",          "heuristics.replacement:by_weighting",   LOCAL, lambda s: is_tight(s) and _no_partial_cover(s), 1, 1_200_000, "compiled", 250_000),
     # A Prover, which has a Search, until there is a diagram.
-    Method("bound",     "distinct solutions", "bounds.joint:find_distinct",            LP, _always, 1, 600_000, "solver"),
+    Method("bound",     "distinct solutions", "bounds.joint:find_distinct",            LP, always, 1, 600_000, "solver"),
     Method("bound",     "enumeration",        "bounds.prover:enumerate_all",           "auto", lambda p: _enumerates(p) and is_tight(p.search), 6, 700_000, "compiled"),
-    Method("bound",     "rows",               "bounds.prover:formulate",               LP, _always, 2, "distinct solutions"),
-    Method("bound",     "relaxation",         "bounds.prover:relax",                   LP, _always, 2, "rows", "compiled"),
-    Method("bound",     "column generation",  "bounds.prover:generate",                LP, _always, 1.5, "relaxation", "compiled"),
-    Method("bound",     "recombining",        "bounds.prover:recombine",               LP, _tabulates, 0.7, "relaxation"),
-    Method("bound",     "enclosing",          "bounds.prover:close_in",                LP, _tabulates, 0.75, "column generation", "solver"),
-    Method("bound",     "joint model",        "bounds.joint:solve_jointly",            f"{LP} joint", _always, 0.75, "column generation", "solver"),
+    Method("bound",     "rows",               "bounds.prover:formulate",               LP, always, 2, "distinct solutions"),
+    Method("bound",     "relaxation",         "bounds.prover:relax",                   LP, always, 2, "rows", "compiled"),
+    Method("bound",     "column generation",  "bounds.prover:generate",                LP, always, 2.5, "relaxation", "compiled"),
+    Method("bound",     "joint model",        "bounds.joint:solve_jointly",            f"{LP} joint", always, 0.75, "column generation", "solver"),
 )
 # fmt: on
 

@@ -18,7 +18,7 @@ def reduce(minimum: Minimum, clock: Clock) -> Work[Subproblem | None]:
     if smaller is None or smaller.problem.size >= _WORTH_A_KERNEL * size:
         return None
     taken = as_mask(smaller.taken, size)
-    return Subproblem(minimum, Fixed(taken, taken | as_mask(smaller.elements, size)), True, smaller)
+    return Subproblem(minimum, Fixed(taken, taken | as_mask(smaller.elements, size)), smaller)
 
 
 def kernel(structure: Structure, clock: Clock) -> Kernel | None:

@@ -106,7 +106,7 @@ def _search(
                     _remove(starts, heads, state, v, _TAKEN if beside[v] < 0 else _PEELED, queue)
         left, excess, undecided, best, top = k, 0, 0, 0, -1
         for v in range(order):
-            status, degree = state[_STATUS, v], np.int64(state[_DEGREE, v])
+            status, degree = state[_STATUS, v], state[_DEGREE, v]
             left -= status == _TAKEN
             excess += (degree - 2) * (status <= _KEPT)
             if status == _OPEN:

@@ -48,17 +48,6 @@ class Optimizer:
         known = search.masks[self.given :] if search.diversity > 0 else ()
         self.start = self.ascend(Distance(search), diagram.nearest(known, clock), clock)
 
-    def sample(self, clock: Clock, patience: float) -> Work[None]:
-        """Look for better collections, until `patience` steps have brought none."""
-        yield from bound(self, clock)
-        record, since = self.search.diversity, clock.steps_spent
-        for _ in improve(self, clock):
-            if self.search.diversity > record:
-                record, since = self.search.diversity, clock.steps_spent
-            if clock.steps_spent > since + patience:
-                return
-            yield
-
     def ascend(self, goal: Goal, start: Sequence[Array], clock: Clock) -> list[Array]:
         solutions = ascend(self.diagram, goal, clock, start)
         if self.search.question.distinct:

@@ -13,11 +13,11 @@ from diverse_engines.diagram.graph import Diagram
 from diverse_engines.diagram.optimising.flow import Flow
 from diversecli.plugin import Array, Clock
 
-_SMOOTHING = 0.5
+_SMOOTHING = 0.9, 0.75, 0.5, 0.25, 0
 _ALL_AT_ONCE = 2500
 _WORTH_PASSES = 15_000
 """With so many arcs, the linear program is slow enough to want a good start."""
-_PASSES, _RECENT = 100, 30
+_PASSES, _RECENT = 100, 20
 
 
 def price(diagram: Diagram, goal: Goal, weights: Array) -> tuple[Certificate, Array]:
@@ -54,7 +54,7 @@ def relax(
     )
     while growing and (value := program.solve(clock)) is not None:
         duals, values, growing = flow.counts.weights(), flow.values(), False
-        for share in _SMOOTHING, 0:
+        for share in _SMOOTHING:
             clock.check(2 * diagram.cost)
             certificate, arcs = price(diagram, goal, share * best.weights + (1 - share) * duals)
             best = min(best, certificate, key=lambda each: each.value)
