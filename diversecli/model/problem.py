@@ -81,8 +81,8 @@ class Problem(ABC):
         """
         return None
 
-    def minimal_solutions(self, k: int, clock: Clock) -> Iterator[Array] | None:
-        """The masks of those with at most k elements, each once, in batches. An empty batch is a pause."""
+    def minimal_batches(self, k: int, clock: Clock) -> Iterator[Array] | None:
+        """The masks of the minimal solutions of at most k elements, each once. An empty batch is a pause."""
         return None
 
     def maximal_sets(self, clock: Clock) -> Iterable[Collection[int]] | None:

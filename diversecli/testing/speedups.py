@@ -22,10 +22,10 @@ def check_speedups(rng: Random, problem: Problem, valid: set[Solution]) -> None:
             total = sum(row.coefficients.get(v, 0) for v in each) - sum(map(each.issuperset, row.pairs))
             require(total >= row.least, f"rows() has {row}, which the solution {sorted(each)} violates")
     _check_couplings(problem, valid)
-    if (batches := problem.minimal_solutions(k := rng.randint(0, problem.size), Clock())) is not None:
+    if (batches := problem.minimal_batches(k := rng.randint(0, problem.size), Clock())) is not None:
         minimal = [each for each in valid if len(each) <= k and not any(each - {v} in valid for v in each)]
         listed = Counter(as_solution(mask) for masks in batches for mask in masks)
-        require(listed == Counter(minimal), f"minimal_solutions({k}) does not list each of them once")
+        require(listed == Counter(minimal), f"minimal_batches({k}) does not list each of them once")
     if (kernel := problem.kernel(Clock())) is not None:
         _check_kernel(kernel, valid)
     if (annealer := problem.annealer(Clock())) is not None:

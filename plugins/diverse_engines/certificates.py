@@ -36,6 +36,11 @@ def offer(search: Search, masks: Array) -> None:
         search.offer(masks)
 
 
+def checking_steps(search: Search) -> float:
+    """About what an `offer` takes."""
+    return search.question.r * search.problem.size * (0.3 if search.question.minimal else 0.03)
+
+
 class Goal(ABC):
     """An objective Σ gains[y_v], and how much of it a collection of some diversity must have."""
 

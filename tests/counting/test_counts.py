@@ -45,7 +45,7 @@ def cases(seed, number):
 @pytest.fixture(params=["tables", "SAT", "streaming"])
 def path(request, monkeypatch):
     if request.param != "tables":
-        monkeypatch.setenv("DIVERSE_WITHOUT", "glance/tables,backbone/tables,diagram/tables")
+        monkeypatch.setenv("DIVERSE_WITHOUT", "glance/tables,diagram/tables")
         monkeypatch.setattr(listing, "_MOST_BLOCKED", 3)
     if request.param == "streaming":
         monkeypatch.setattr(job, "_SOLUTIONS_WORTH_WAITING", 0)

@@ -161,7 +161,7 @@ def test_crossover_climbs_to_the_optimum_through_valid_collections(problem, slac
 
 def test_a_diagram_beyond_its_memory_budget_proves_nothing(monkeypatch):
     monkeypatch.setattr(builder, "MAX_ARCS", 10)
-    endless = "diversify/annealing,diversify/replacing,diversify/weighting"
+    endless = "diversify/annealing,replace/annealing,replace/weighting"
     monkeypatch.setenv("DIVERSE_WITHOUT", endless)
     result = solve("vc", nx.star_graph(9), k=2, r=3, engine="diagram", time_limit=0)
     assert (result.status, result.diversity, result.upper_bound) == ("feasible", 6, 12)

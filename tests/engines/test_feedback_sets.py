@@ -61,14 +61,14 @@ def test_each_minimal_solution_is_listed_once():
         every = set(solutions(problem))  # there may be none
         k = min(map(len, every), default=3) + rng.randint(-1, 2)
         wanted = [each for each in every if len(each) <= k and all(each - {v} not in every for v in each)]
-        listed = [as_solution(mask) for masks in problem.minimal_solutions(k, Clock()) for mask in masks]
+        listed = [as_solution(mask) for masks in problem.minimal_batches(k, Clock()) for mask in masks]
         assert sorted(map(sorted, listed)) == sorted(map(sorted, wanted))
 
 
 def test_a_long_list_goes_on_where_it_paused():
     """The smallest feedback vertex sets of the 8 × 8 grid are counted in OEIS A398272."""
     edges = nx.convert_node_labels_to_integers(nx.grid_2d_graph(8, 8)).edges
-    batches = FeedbackVertexSet.from_instance(instance(64, edges)).minimal_solutions(18, Clock())
+    batches = FeedbackVertexSet.from_instance(instance(64, edges)).minimal_batches(18, Clock())
     listed = [mask.tobytes() for masks in batches for mask in masks]
     assert len(listed) == len(set(listed)) == 86888
 
@@ -87,7 +87,7 @@ def test_a_list_that_has_failed_proves_nothing(monkeypatch):
         raise MemoryError
         yield
 
-    monkeypatch.setattr(FeedbackVertexSet, "minimal_solutions", failing)
+    monkeypatch.setattr(FeedbackVertexSet, "minimal_batches", failing)
     record = Minimum(problem := drawn(Random(3), 20), Clock(), 1, 0, start=frozenset(range(problem.size)))
     with pytest.raises(MemoryError):
         finish(enumeration.minimize(record, Clock()))

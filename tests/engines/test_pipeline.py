@@ -90,7 +90,7 @@ def test_with_diagrams(entered, threads):
 
 
 def test_where_the_whole_is_too_wide_for_a_diagram(entered, monkeypatch):
-    configure(monkeypatch, ["minimum/quick tables", "minimum/tables", "glance/tables"])
+    configure(monkeypatch, ["minimum/tables", "glance/tables"])
     check_engine("auto", PROBLEMS, cases=50, seed=3)
     check_glued(Random(3), ["vc", "fvs"], 60)
     assert min(entered[stage] for stage in ("backbone/SAT", "hubs/probing", "diagram/listing")) >= 10
@@ -111,9 +111,7 @@ def test_with_every_method_from_the_start(entered, monkeypatch, threads):
 
     def shuffled(engine, parameters):
         chosen = [each for each in rows if "auto" in each.engines and each.name != "fpt"]
-        chosen = [
-            each for each in chosen if each.name not in ("quick tables", "tables") or rng.random() < 0.5
-        ]
+        chosen = [each for each in chosen if each.name != "tables" or rng.random() < 0.5]
         return [
             each._replace(after=each.after if isinstance(each.after, str) else 0)
             for each in rng.sample(chosen, len(chosen))
@@ -126,8 +124,8 @@ def test_with_every_method_from_the_start(entered, monkeypatch, threads):
         "minimum/weighting",
         "minimum/annealing",
         "diversify/annealing",
-        "diversify/replacing",
-        "diversify/weighting",
+        "replace/annealing",
+        "replace/weighting",
         "backbone/walking",
     )
     assert min(entered[each] for each in searches) >= 3

@@ -33,7 +33,7 @@ def test_rows_kernel_and_walker_keep_their_contracts(problem):
         rows=lambda clock: structure.rows,
         kernel=partial(kernel, structure),
         annealer=problem.annealer,
-        minimal_solutions=problem.minimal_solutions,
+        minimal_batches=problem.minimal_batches,
         walker=lambda clock: structure.walker(minimal=True),
     )
     check_speedups(Random(0), speedups, set(solutions(problem)))

@@ -4,14 +4,12 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Callable
-from contextlib import suppress
 
 import numpy as np
 
 from diverse_engines.backends.formulation import Copy, Formulation
 from diverse_engines.backends.model import IntegerProgram, solver_threads
-from diverse_engines.diagram.building.tabulation import tabulate
-from diverse_engines.diagram.graph import Diagram, TooLarge
+from diverse_engines.diagram.graph import Diagram
 from diverse_engines.heuristics.pricing import Pricing
 from diverse_engines.minimum.cores import Cores
 from diverse_engines.race import Work
@@ -98,14 +96,6 @@ def by_program(backbone: Backbone, clock: Clock) -> Work[Fixed]:
             return fixed
         elif not outcome.found:
             effort *= 3
-
-
-def by_tables(backbone: Backbone, clock: Clock) -> Work[Fixed | None]:
-    with suppress(TooLarge):
-        diagram = yield from tabulate(Solutions(backbone.minimum, backbone.minimum.cost), clock)
-        assert diagram is not None
-        return from_diagram(diagram, backbone.minimum.costs)
-    return None
 
 
 def from_diagram(diagram: Diagram, costs: Array) -> Fixed:

@@ -90,8 +90,12 @@ class _Model:
 class LinearProgram(_Model):
     """Solved by simplex from the last basis. No proof rests on its accuracy: callers check the duals."""
 
-    def __init__(self) -> None:
+    def __init__(self, once: bool = False):
+        """If it is solved only `once`, it is presolved, which loses the basis."""
         super().__init__("GLOP")
+        self._settings = (
+            "use_preprocessing: true use_dual_simplex: true" if once else "use_preprocessing: false"
+        )
 
     def variable(self, upper: float = math.inf, gain: float = 0) -> Variable:
         variable = self._solver.NumVar(0, upper, "")
@@ -102,7 +106,7 @@ class LinearProgram(_Model):
     def solve(self, clock: Clock, steps: float = 1e12) -> float | None:
         """The optimum, or None if there is none, the steps do not suffice or the solver failed."""
         each = 5 + self._solver.NumConstraints() / 20
-        settings = f"use_preprocessing: false max_number_of_iterations: {int(steps / each)}"
+        settings = f"{self._settings} max_number_of_iterations: {int(steps / each)}"
         self._solver.SetSolverSpecificParametersAsString(settings)
         status = self._solve(clock)
         clock.check(self._solver.iterations() * each)

@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from diverse_engines.certificates import offer
+from diverse_engines.certificates import checking_steps, offer
 from diverse_engines.heuristics import annealing_loops as loops
 from diverse_engines.heuristics.padding import current_masks
 from diverse_engines.race import Work
@@ -157,7 +157,7 @@ class _Annealing:
     def _hand_in(self, search: Search, steps: float, clock: Clock) -> None:
         """Checking a collection takes time too, so most of the improvements in a run of them are skipped."""
         population, self._unoffered = self._population, self._unoffered + steps
-        checking = population.best.size * (0.3 if search.question.minimal else 0.03)
+        checking = checking_steps(search)
         due = (
             self._unoffered > 8 * checking
             or clock.seconds_left < 3e-6 * checking + 0.1
@@ -168,7 +168,7 @@ class _Annealing:
         ):
             offer(search, population.best[population.given :])
             self._unoffered, steps = 0, steps + checking
-        for mask in population.kept if search.diversity < 0 else ():
+        for mask in population.kept if search.diversity <= 0 else ():
             search.offer_solution(as_solution(mask))
         clock.check(50 + steps)
 

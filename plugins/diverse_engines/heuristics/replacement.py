@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from diverse_engines.certificates import offer
+from diverse_engines.certificates import checking_steps, offer
 from diverse_engines.heuristics.padding import current_masks
 from diverse_engines.heuristics.pricing import Pricing
 from diverse_engines.minimum.weighting import Weighting
@@ -76,6 +76,7 @@ class _Collection:
             if (distances[others].min() if self._by_minimum else distances.sum() // 2) > self._known:
                 offer(search, masks[given:])
                 self._known = search.diversity
+                clock.check(checking_steps(search))
         self._curvature = np.exp(self._rng.normal(0, 0.7)) / (2 + 0.03 * distances.mean())
         return bool(gains[place] > 1e-3)
 

@@ -22,11 +22,11 @@ def minimize(minimum: Minimum, clock: Clock) -> Work[None]:
 
 
 class Enumeration:
-    """`Problem.minimal_solutions`, for a record without costs. It may outlast a stage."""
+    """`Problem.minimal_batches`, for a record without costs. It may outlast a stage."""
 
     def __init__(self, minimum: Minimum, k: int):
         self.k, self._minimum, self._clock, self._lock = k, minimum, Clock(), threading.Lock()
-        self._batches = minimum.problem.minimal_solutions(k, self._clock)
+        self._batches = minimum.problem.minimal_batches(k, self._clock)
         self.complete = False
 
     def batch(self, clock: Clock) -> Array | None:

@@ -36,7 +36,7 @@ class Pipeline(Stages):
             diagram = from_list(masks[masks @ minimum.costs <= search.k], clock)
             race.start("optimise", Optimizer(search, diagram), search.clock)
             return
-        proving = None
+        proving, self._until_diagram = None, Clock()
         if not minimum.proved:
             search.phase, share = (
                 "looking for a solution",
@@ -92,6 +92,12 @@ class Pipeline(Stages):
                 search, (yield from self.glance(Solutions.of(search), clock)), self._bounds
             )
 
+    def _make_way(self) -> None:
+        """For the methods on diagrams, which do better. Replacing is partly Python, and would slow them."""
+        self._floor.share = self.parameters.beside_diagram
+        self._until_diagram.stop()
+        self._until_diagram = Clock()
+
     def _move_to(self, smaller: Subproblem, search: Search) -> Search:
         self._floor.stop()
         self._bounds.stop()
@@ -127,7 +133,7 @@ class Pipeline(Stages):
     def _by_components(self, search: Search, join: Join, clock: Clock) -> Work[None]:
         """The best `sum` need not be the best `min`, nor free of repeats. Then the diagrams are joined."""
         adds_up = search.question.measure == "sum" and not search.question.distinct
-        self._floor.share = self.parameters.beside_diagram
+        self._make_way()
         optimizers = yield from self._easy_components(join, clock)
         if hard := [part for part in join.searches if part not in optimizers]:
             self._floor.share = 1
@@ -160,7 +166,7 @@ class Pipeline(Stages):
 
     def _easy_components(self, join: Join, clock: Clock) -> Work[dict[Search, Optimizer]]:
         """A diagram and a good collection for each one that is narrow, and then a brief try at its proof."""
-        optimizers = dict[Search, Optimizer]()
+        race, optimizers = self.race, dict[Search, Optimizer]()
         self._say(f"solving {len(join.searches)} independent parts")
         for part in join.publishing(join.searches):
             if diagram := (yield from self.glance(Solutions.of(part), clock)):
@@ -169,15 +175,16 @@ class Pipeline(Stages):
         for part in join.publishing(list(optimizers)):
             with clock.within() as own:
                 yield from bound(optimizers[part], Stage(own, part.clock))
-            yield from self.race.result(
-                self.race.start("optimise", optimizers[part], part.clock, self.parameters.easy_component)
-            )
+            steps = self.parameters.easy_component
+            yield from race.result(race.start("optimise", optimizers[part], part.clock, steps))
         join.follow()
         return optimizers
 
     def _start_without_diagram(self, search: Search, wait: bool = True) -> tuple[Stage, Stage]:
         wait = wait and self.race.now < self.parameters.easy_question
         floor = self.race.start("diversify", search, search.clock, wait=wait)
+        if is_tight(search):
+            self.race.start("replace", search, Stage(floor, self._until_diagram), wait=wait)
         return floor, self.race.start("bound", Prover(search), search.clock, wait=wait)
 
     def _optimise(self, search: Search, diagram: Diagram | None, bounds: Stage) -> Work[Optimizer | None]:
@@ -191,7 +198,7 @@ class Pipeline(Stages):
             return None
         bounds.stop()
         if bounds is self._bounds:
-            self._floor.share = self.parameters.beside_diagram
+            self._make_way()
         self._say("closing the gap")
         race.start("optimise", optimizer := Optimizer(search, diagram), search.clock)
         return optimizer

@@ -35,7 +35,7 @@ class Parameters:
     bundle: int = 150
     """Small components are solved together, up to about this many elements."""
     beside_diagram: float = 0.2
-    """The share that the local searches keep once there is a diagram."""
+    """The share that annealing keeps once there is a diagram."""
     unlikely_diagram: float = 0.2
     """The share for building one where there is much slack."""
     late_minimum: float = 0.7
@@ -66,7 +66,7 @@ def _has_unlisted_sets(subject: Any) -> bool:
 
 def _enumerates(subject: Any) -> bool:
     minimum = _record(subject)
-    return type(minimum.problem).minimal_solutions is not Problem.minimal_solutions and not minimum.weighted
+    return type(minimum.problem).minimal_batches is not Problem.minimal_batches and not minimum.weighted
 
 
 def _suits_cores(subject: Any) -> bool:
@@ -113,14 +113,13 @@ METHODS = (
     Method("presolve",  "kernel",             "presolve.reduction:reduce",             ALL),
     # A Minimum, while it is being presolved and then until it is proved.
     Method("meanwhile", "weighting",          "minimum.weighting:minimize",            ALL, _no_partial_cover, 1, 500_000, "compiled"),
-    Method("minimum",   "quick tables",       "diagram.building.minimum:briefly",      ALL, _tabulates, 2),
+    Method("minimum",   "tables",             "diagram.building.minimum:briefly",      ALL, _tabulates, 2),
     Method("minimum",   "cores",              "minimum.cores:minimize",                ALL, always, 5, 100_000),
     Method("minimum",   "weighting",          "minimum.weighting:minimize",            ALL, _no_partial_cover, 6, 200_000, "compiled"),
     Method("minimum",   "CP-SAT",             "minimum.integer_program:minimize",      ALL, always, 1, 250_000, "solver"),
     Method("minimum",   "annealing",          "minimum.annealing:minimize",            ALL, _no_partial_cover, 1.5, 400_000, "compiled"),
     Method("minimum",   "annealing",          "minimum.annealing:minimize",            ALL, lambda m: not _no_partial_cover(m), 4, 300_000, "compiled"),
     Method("minimum",   "enumeration",        "minimum.enumeration:minimize",          ALL, _enumerates, 4, 700_000, "compiled"),
-    Method("minimum",   "tables",             "diagram.building.minimum:patiently",    ALL, _tabulates, 0.3, 800_000),
     # From a Minimum, a Backbone and Solutions to the elements that are fixed.
     Method("support",   "cores",              "backbone.flips:by_cores",               "auto", _has_unlisted_sets, 8),
     Method("backbone",  "SAT",                "backbone.flips:by_sat",                 "auto", _suits_cores, 8),
@@ -128,7 +127,6 @@ METHODS = (
     Method("backbone",  "walking",            "backbone.flips:by_walking",             "auto", always, 2, 300_000, "compiled"),
     Method("backbone",  "CP-SAT",             "backbone.flips:by_program",             "auto", _suits_cores, 1, 800_000, "solver"),
     Method("backbone",  "CP-SAT",             "backbone.flips:by_program",             "auto", lambda b: not _suits_cores(b), 4, 100_000, "solver"),
-    Method("backbone",  "tables",             "backbone.flips:by_tables",              "auto", _tabulates, 0.5, 1_200_000),
     Method("hubs",      "probing",            "backbone.forced:forced_elements",       "auto", _suits_cores, 4),
     # From Solutions to their Diagram, within a budget and then without one.
     Method("glance",    "tables",             "diagram.building.tabulation:briefly",   "auto", _tabulates, 8),
@@ -141,8 +139,9 @@ METHODS = (
     # A Search, from the first solution to the end.
     Method("diversify", "annealing",          "heuristics.annealing:diversify",        LOCAL, always, 5, 400_000, "compiled", 250_000),
     Method("diversify", "fpt",                "fpt.run:in_turns",                      "auto", _fits_paper, 1, 600_000),
-    Method("diversify", "replacing",          "heuristics.replacement:by_annealing",   LOCAL, is_tight, 3, 600_000, "compiled", 250_000),
-    Method("diversify", "weighting",          "heuristics.replacement:by_weighting",   LOCAL, lambda s: is_tight(s) and _no_partial_cover(s), 1, 1_200_000, "compiled", 250_000),
+    # A Search with a tight k, until there are components or a diagram.
+    Method("replace",   "annealing",          "heuristics.replacement:by_annealing",   LOCAL, always, 3, 600_000, "compiled", 250_000),
+    Method("replace",   "weighting",          "heuristics.replacement:by_weighting",   LOCAL, _no_partial_cover, 1, 1_200_000, "compiled", 250_000),
     # A Prover, which has a Search, until there is a diagram.
     Method("bound",     "distinct solutions", "bounds.joint:find_distinct",            LP, always, 1, 600_000, "solver"),
     Method("bound",     "enumeration",        "bounds.prover:enumerate_all",           "auto", lambda p: _enumerates(p) and is_tight(p.search), 6, 700_000, "compiled"),

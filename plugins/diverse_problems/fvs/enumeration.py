@@ -17,7 +17,7 @@ _OPEN, _KEPT, _TAKEN, _PEELED = range(4)
 _BATCH, _TURN_STEPS, _WORK_PER_STEP = 1000, 20_000, 400
 
 
-def minimal_solutions(graph: Graph, k: int, clock: Clock) -> Iterator[Array]:
+def minimal_batches(graph: Graph, k: int, clock: Clock) -> Iterator[Array]:
     near, size, order = graph.adjacency, graph.size, graph.order
     trees = graph.trees(permanent := graph.edges[(graph.edges >= size).all(axis=1)])
     stack = np.zeros((size + 2, 3, order), np.uint16)

@@ -107,12 +107,12 @@ class FeedbackVertexSet(Problem):
     def classes(self, k: int, clock: Clock) -> Iterator[SolutionClass]:
         return solution_classes(self.graph, k, clock)
 
-    def minimal_solutions(self, k: int, clock: Clock) -> Iterator[Array] | None:
+    def minimal_batches(self, k: int, clock: Clock) -> Iterator[Array] | None:
         if self.graph.order > _MOST_ENUMERATED:
             return None
-        from diverse_problems.fvs.enumeration import minimal_solutions
+        from diverse_problems.fvs.enumeration import minimal_batches
 
-        return minimal_solutions(self.graph, k, clock)
+        return minimal_batches(self.graph, k, clock)
 
     def states(self, clock: Clock) -> ForestStates:
         return ForestStates(self.graph)

@@ -9,15 +9,10 @@ from diverse_engines.diagram.graph import TooLarge
 from diverse_engines.race import Work
 from diversecli.plugin import Clock, Minimum
 
-_QUICK_STEPS, _PATIENT_STEPS = 60_000, 6_000_000
+_QUICK_STEPS = 60_000
 
 
 def briefly(minimum: Minimum, clock: Clock) -> Work[None]:
     if minimum.cache.setdefault(briefly, clock) is clock:  # once is enough
         with clock.within(steps=_QUICK_STEPS + steps_if_narrow(minimum, clock)) as brief, suppress(TooLarge):
             yield from settle_minimum(minimum, brief)
-
-
-def patiently(minimum: Minimum, clock: Clock) -> Work[None]:
-    with clock.within(steps=_PATIENT_STEPS) as brief, suppress(TooLarge):
-        yield from settle_minimum(minimum, brief, tries=3)

@@ -14,7 +14,8 @@ from diverse_engines.diagram.optimising.flow import Flow
 from diversecli.plugin import Array, Clock
 
 _SMOOTHING = 0.9, 0.75, 0.5, 0.25, 0
-_ALL_AT_ONCE = 2500
+_ALL_AT_ONCE, _NEARLY_ALL = 2500, 3
+"""Up to so many arcs, or so many times those met, one program with all of them beats many rounds."""
 _WORTH_PASSES = 15_000
 """With so many arcs, the linear program is slow enough to want a good start."""
 _PASSES, _RECENT = 100, 20
@@ -47,11 +48,10 @@ def relax(
             yield (best := min(best, certificate, key=lambda each: each.value)), values
     if not goal.fits_solver(diagram.size):
         return
-    program = LinearProgram()
-    flow, is_small = Flow(program, diagram, goal), len(diagram.head) <= _ALL_AT_ONCE
-    growing = flow.add(
-        np.arange(len(values)) if is_small else np.unique(np.concatenate([*start, *recent])), clock
-    )
+    met = np.unique(np.concatenate([*start, *recent]))
+    few_remain = len(values) <= max(_ALL_AT_ONCE, _NEARLY_ALL * len(met))
+    flow = Flow(program := LinearProgram(once=few_remain), diagram, goal)
+    growing = flow.add(np.arange(len(values)) if few_remain else met, clock)
     while growing and (value := program.solve(clock)) is not None:
         duals, values, growing = flow.counts.weights(), flow.values(), False
         for share in _SMOOTHING:
