@@ -53,9 +53,8 @@ class Pipeline(Stages):
         self._floor, self._bounds = self._start_without_diagram(
             search, self.engine == "auto" and (minimum.proved or not minimum.searched)
         )
-        if (
-            proving is not None
-        ):  # even if it has just ended: a method of its may still be using the SAT solver
+        # Even if that stage has just ended, one of its methods may still be using the SAT solver.
+        if proving is not None:
             yield from race.result(proving)
         if search.minimum.proved:
             yield from (self._at_minimum if search.k == search.minimum.cost else self._with_slack)(

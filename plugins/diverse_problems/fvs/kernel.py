@@ -9,9 +9,8 @@
 - If u and v are doubly joined, and all other edges of v but one lead to vertices that are doubly joined to u,
   then u can be taken in place of v.
 
-
-A round costs O(m) for bounded degrees. The rules are those of Cygan et al., Parameterized Algorithms, Section
-3.3, and of Imanishi and Iwata's solver for PACE 2016.
+A round costs O(m) for bounded degrees. The rules up to degree 2 are those of Cygan et al., Parameterized
+Algorithms, Section 3.3. Imanishi and Iwata's solver for PACE 2016 also uses bridges and domination.
 """
 
 from __future__ import annotations
@@ -63,7 +62,6 @@ class _Reducer:
                     self._take_dominating(v)
                 else:
                     self._bypass(v)
-        self._pending = {}
 
     def delete_bridges(self) -> None:
         near = self.near
