@@ -111,11 +111,14 @@ class Race:
         share: float = 1,
         wait: float = 1,
     ) -> Stage:
-        """Enter the stage's methods that apply. `share` and `wait` scale their shares and their `after`."""
+        """Enter each method's first row that applies. `share` and `wait` scale its share and its `after`."""
         stage = Stage(self._clock, until, steps, share)
-        methods = [each for each in self._methods if each.stage == name and each.applies(subject)]
+        methods: dict[str, Method] = {}
+        for each in self._methods:
+            if each.stage == name and each.name not in methods and each.applies(subject):
+                methods[each.name] = each
         with self._changed:
-            for method in methods:
+            for method in methods.values():
                 self._add(method, stage, partial(method.start, subject), wait)
         return stage
 

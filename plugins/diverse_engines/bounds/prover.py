@@ -6,7 +6,7 @@ from diverse_engines.backends.formulation import Formulation
 from diverse_engines.bounds.generation import Generation
 from diverse_engines.bounds.relaxation import Relaxation
 from diverse_engines.certificates import Certificates, goals
-from diverse_engines.diagram.building.listing import listed_by_problem
+from diverse_engines.diagram.building.listing import enumerated
 from diverse_engines.diagram.building.tabulation import may_pad
 from diverse_engines.diagram.optimising import optimizer
 from diverse_engines.race import Work
@@ -47,8 +47,8 @@ def generate(prover: Prover, clock: Clock) -> Work[None]:
 
 
 def enumerate_all(prover: Prover, clock: Clock) -> Work[None]:
-    """Search exactly among all solutions, if the problem can list them. It needs no proof of the minimum."""
-    if diagram := (yield from listed_by_problem(Solutions.of(prover.search), clock)):
+    """Search exactly among all solutions, if they can be listed. It needs no proof of the minimum."""
+    if diagram := (yield from enumerated(Solutions.of(prover.search), clock)):
         own = optimizer.Optimizer(prover.search, diagram)
         yield from optimizer.bound(own, clock)
         yield from optimizer.prove(own, clock)

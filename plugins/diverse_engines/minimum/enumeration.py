@@ -1,14 +1,15 @@
-"""The minimum from a problem's own list of minimal solutions: it holds none that is smaller."""
+"""The minimum from a list of minimal solutions: it holds none that is smaller."""
 
 from __future__ import annotations
 
 import threading
 
 from diverse_engines.race import Work
+from diverse_engines.structure.structure import Structure
 from diversecli.plugin import Array, Clock, Minimum, as_solution
 
-_SMALL = 50
-"""The larger a problem, the less likely its list ends. Beyond this size, each step counts as more."""
+_SMALL = 25
+"""The larger the solutions, the less likely their list ends. Beyond this size, each step counts as more."""
 
 
 def minimize(minimum: Minimum, clock: Clock) -> Work[None]:
@@ -22,11 +23,11 @@ def minimize(minimum: Minimum, clock: Clock) -> Work[None]:
 
 
 class Enumeration:
-    """`Problem.minimal_batches`, for a record without costs. It may outlast a stage."""
+    """The minimal solutions within k, in batches. It may outlast a stage."""
 
     def __init__(self, minimum: Minimum, k: int):
         self.k, self._minimum, self._clock, self._lock = k, minimum, Clock(), threading.Lock()
-        self._batches = minimum.problem.minimal_batches(k, self._clock)
+        self._batches = Structure.of(minimum).minimal_batches(k, self._clock)
         self.complete = False
 
     def batch(self, clock: Clock) -> Array | None:
@@ -37,11 +38,11 @@ class Enumeration:
             if batches is None:
                 return None
             if (masks := next(batches, None)) is None:
-                self.complete = True
+                self.complete, Structure.of(minimum).enumerated = True, self.k
                 minimum.bound(min(self.k + 1, minimum.cost))
                 return None
             if len(masks):
-                minimum.offer(as_solution(masks[masks.sum(axis=1).argmin()]))
+                minimum.offer(as_solution(masks[(masks @ minimum.costs).argmin()]))
             self._batches = batches
-        clock.check(20 + (self._clock.steps_spent - before) * max(minimum.problem.size / _SMALL, 1) ** 2)
+        clock.check(20 + (self._clock.steps_spent - before) * max(len(minimum.solution) / _SMALL, 1) ** 2)
         return masks

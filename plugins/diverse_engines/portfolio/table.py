@@ -1,5 +1,7 @@
 """The portfolio: every method, by stage. `--engine` picks rows, and `pipeline` has the order of the stages.
 
+Of the rows with one stage and name, the first that applies is used.
+
 A step is about a microsecond. The delays keep numba and OR-Tools from loading where a question needs neither.
 """
 
@@ -7,10 +9,13 @@ from __future__ import annotations
 
 import os
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from diverse_engines.race import Method, always
 from diversecli.plugin import Conditioned, Minimum, Problem, Search
+
+if TYPE_CHECKING:
+    from diverse_engines.structure.structure import Structure
 
 
 @dataclass(frozen=True)
@@ -46,6 +51,12 @@ def _record(subject: Any) -> Minimum:
     return subject if isinstance(subject, Minimum) else subject.minimum
 
 
+def _structure(subject: Any) -> Structure:
+    from diverse_engines.structure.structure import Structure
+
+    return Structure.of(_record(subject))
+
+
 def has_states(problem: Problem) -> bool:
     return problem.sets is not None or type(problem).states is not Problem.states
 
@@ -65,15 +76,20 @@ def _has_unlisted_sets(subject: Any) -> bool:
 
 
 def _enumerates(subject: Any) -> bool:
-    minimum = _record(subject)
-    return type(minimum.problem).minimal_batches is not Problem.minimal_batches and not minimum.weighted
+    return len(_record(subject).solution) <= 150 and _structure(subject).enumerates
+
+
+def _list_is_near(subject: Any) -> bool:
+    """Whether the enumeration has ended for a k that is at most about one element lower."""
+    search, structure = subject.search, _structure(subject)
+    gap = (search.k - structure.enumerated) * len(search.minimum.solution)
+    return structure.enumerated > 0 and gap <= 1.5 * search.k and _enumerates(subject)
 
 
 def _suits_cores(subject: Any) -> bool:
-    """With costs they are slow, unless they have shown otherwise."""
-    from diverse_engines.structure.structure import Structure
-
-    return not _record(subject).weighted or bool(Structure.of(_record(subject)).proof)
+    """They are slow with costs, and where the enumeration was sooner, unless they have shown otherwise."""
+    structure = _structure(subject)
+    return bool(structure.proof) or not (_record(subject).weighted or structure.enumerated)
 
 
 def _has_costs(subject: Any) -> bool:
@@ -118,15 +134,15 @@ METHODS = (
     Method("minimum",   "weighting",          "minimum.weighting:minimize",            ALL, _no_partial_cover, 6, 200_000, "compiled"),
     Method("minimum",   "CP-SAT",             "minimum.integer_program:minimize",      ALL, always, 1, 250_000, "solver"),
     Method("minimum",   "annealing",          "minimum.annealing:minimize",            ALL, _no_partial_cover, 1.5, 400_000, "compiled"),
-    Method("minimum",   "annealing",          "minimum.annealing:minimize",            ALL, lambda m: not _no_partial_cover(m), 4, 300_000, "compiled"),
+    Method("minimum",   "annealing",          "minimum.annealing:minimize",            ALL, always, 4, 300_000, "compiled"),
     Method("minimum",   "enumeration",        "minimum.enumeration:minimize",          ALL, _enumerates, 4, 700_000, "compiled"),
     # From a Minimum, a Backbone and Solutions to the elements that are fixed.
     Method("support",   "cores",              "backbone.flips:by_cores",               "auto", _has_unlisted_sets, 8),
     Method("backbone",  "SAT",                "backbone.flips:by_sat",                 "auto", _suits_cores, 8),
-    Method("backbone",  "SAT",                "backbone.flips:by_sat",                 "auto", lambda b: not _suits_cores(b)),
+    Method("backbone",  "SAT",                "backbone.flips:by_sat",                 "auto"),
     Method("backbone",  "walking",            "backbone.flips:by_walking",             "auto", always, 2, 300_000, "compiled"),
     Method("backbone",  "CP-SAT",             "backbone.flips:by_program",             "auto", _suits_cores, 1, 800_000, "solver"),
-    Method("backbone",  "CP-SAT",             "backbone.flips:by_program",             "auto", lambda b: not _suits_cores(b), 4, 100_000, "solver"),
+    Method("backbone",  "CP-SAT",             "backbone.flips:by_program",             "auto", always, 4, 100_000, "solver"),
     Method("hubs",      "probing",            "backbone.forced:forced_elements",       "auto", _suits_cores, 4),
     # From Solutions to their Diagram, within a budget and then without one.
     Method("glance",    "tables",             "diagram.building.tabulation:briefly",   "auto", _tabulates, 8),
@@ -144,6 +160,7 @@ METHODS = (
     Method("replace",   "weighting",          "heuristics.replacement:by_weighting",   LOCAL, _no_partial_cover, 1, 1_200_000, "compiled", 250_000),
     # A Prover, which has a Search, until there is a diagram.
     Method("bound",     "distinct solutions", "bounds.joint:find_distinct",            LP, always, 1, 600_000, "solver"),
+    Method("bound",     "enumeration",        "bounds.prover:enumerate_all",           "auto", _list_is_near, 60, 0, "compiled"),
     Method("bound",     "enumeration",        "bounds.prover:enumerate_all",           "auto", lambda p: _enumerates(p) and is_tight(p.search), 6, 700_000, "compiled"),
     Method("bound",     "rows",               "bounds.prover:formulate",               LP, always, 2, "distinct solutions"),
     Method("bound",     "relaxation",         "bounds.prover:relax",                   LP, always, 2, "rows", "compiled"),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import Any, Generic, TypeVar
 
@@ -29,6 +29,8 @@ from diversecli.plugin import (
 
 T = TypeVar("T")
 _SETS_AT_ONCE = 2000
+_MOST_ENUMERATED = 10_000_000
+"""Sets times elements."""
 
 
 class _once(Generic[T]):
@@ -61,6 +63,8 @@ class Structure:
 
         Keys from `variables` on are helpers: some choice of 0 or 1 for each meets all rows.
         """
+        self.enumerated = 0
+        """The highest k for which `minimal_batches` has come to its end."""
         self.reduced_costs: Array | None = None
         """From the linear relaxation, if it was solved. The lowest are the likeliest in a cheap solution."""
 
@@ -140,6 +144,25 @@ class Structure:
         """Rows that must be at most their limits, and that no walker knows. Amounts may be below 0."""
         at_least, at_most = self.conditions.at_least, self.conditions.at_most
         return at_most if self.sets is not None else at_most + negated(at_least)
+
+    @property
+    def has_own_batches(self) -> bool:
+        return type(self.problem).minimal_batches is not Problem.minimal_batches and (self.costs == 1).all()
+
+    @property
+    def enumerates(self) -> bool:
+        """Whether `minimal_batches` is worth a call."""
+        sets = self.problem.sets
+        return self.has_own_batches or (sets is not None and len(sets) * len(self.costs) <= _MOST_ENUMERATED)
+
+    def minimal_batches(self, k: int, clock: Clock) -> Iterator[Array] | None:
+        """As `Problem.minimal_batches`, where k limits the cost."""
+        if self.has_own_batches:
+            return self.problem.minimal_batches(k, clock)
+        from diverse_engines.structure.enumeration import minimal_batches
+
+        assert self.sets is not None
+        return minimal_batches(self.sets, self.costs, k, clock)
 
     def walker(self, minimal: bool) -> Walker:
         """Its states are solutions once they keep to `limits`."""

@@ -1,4 +1,4 @@
-"""The solutions within k, listed by the SAT solver or the problem. It suits wide instances that have few."""
+"""The solutions within k, listed by the SAT solver or a branch and bound. It suits wide instances that have few."""
 
 from __future__ import annotations
 
@@ -36,8 +36,8 @@ def listed(solutions: Solutions, clock: Clock) -> Work[Diagram | None]:
     return _diagram(solutions, np.array(masks), clock)
 
 
-def listed_by_problem(solutions: Solutions, clock: Clock) -> Work[Diagram | None]:
-    """From the problem's own list of minimal solutions, which also proves the minimum."""
+def enumerated(solutions: Solutions, clock: Clock) -> Work[Diagram | None]:
+    """From a branch and bound's list of minimal solutions, which also proves the minimum."""
     minimum, masks, count = solutions.minimum, [], 0
     if solutions.once and not solutions.minimal and may_pad(minimum, solutions.k):
         return None
