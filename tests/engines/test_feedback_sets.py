@@ -10,6 +10,7 @@ from diverse_engines.bounds import prover
 from diverse_engines.diagram.building.tabulation import settle_minimum
 from diverse_engines.minimum import enumeration
 from diverse_engines.race import finish
+from diverse_problems.fvs.kernel import _Reducer
 from diverse_problems.fvs.problem import FeedbackVertexSet
 from diversecli.plugin import Clock, Minimum, Question, Search, Stopped, as_solution
 from diversecli.testing import brute_force
@@ -43,6 +44,26 @@ def test_the_kernel_keeps_the_minimum():
         assert len(lifted) == len(smallest(problem))
         shrunk += 0 < kernel.problem.size < problem.size
     assert shrunk > 20
+
+
+def test_crowns_keep_the_minimum():
+    """Many vertices of low degree between a few hubs."""
+    rng, crowned = Random(5), 0
+    for _ in range(150):
+        hubs, size = rng.randint(4, 7), rng.randint(14, 26)
+        edges = [(u, v) for v in range(hubs, size) for u in rng.sample(range(hubs), rng.choice([3, 3, 4]))]
+        edges += [sorted(rng.sample(range(size), 2)) for _ in range(rng.randint(0, 4))]
+        whole = FeedbackVertexSet.from_instance(instance(size, set(map(tuple, edges))))
+        free = [v for v in range(size) if rng.random() < 0.9]
+        problem = whole.restrict(frozenset(), free) if whole.is_solution(frozenset(free)) else whole
+        reducer = _Reducer(problem.graph, Clock())
+        reducer.replace_crowns()
+        graph, elements = reducer.graph()
+        lifted = frozenset(elements[v] for v in smallest(FeedbackVertexSet(graph)))
+        assert problem.is_solution(lifted)
+        assert len(lifted) == len(smallest(problem))
+        crowned += len(graph.edges) != len(problem.graph.edges)
+    assert crowned > 50
 
 
 @pytest.mark.parametrize("graph", [nx.wheel_graph(30), nx.triangular_lattice_graph(2, 20)])

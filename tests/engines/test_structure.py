@@ -10,15 +10,18 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from diverse_engines.diagram.building.listing import each_solution
 from diverse_engines.heuristics import replacement
-from diverse_engines.minimum import annealing, weighting
+from diverse_engines.minimum import annealing, enumeration, weighting
 from diverse_engines.presolve.reduction import kernel
+from diverse_engines.race import finish
 from diverse_engines.structure.structure import Structure
+from diverse_engines.subproblem import Solutions
 from diverse_problems import dominating_set, hitting_set
 from diverse_problems.directed.digraph import Digraph
 from diverse_problems.directed.problem import DirectedCycles
 from diverse_problems.fvs.problem import FeedbackVertexSet
-from diversecli.plugin import Clock, Minimum, Question, Search, Sweep, as_solution
+from diversecli.plugin import Clock, Minimum, Question, Search, SetProblem, Stopped, Sweep, as_solution
 from diversecli.testing.speedups import check_speedups
 from drawn import instance, problems, seeded, solutions, subsets
 
@@ -47,6 +50,46 @@ def test_the_kernel_of_sets_keeps_the_least_cost(problem, rng):
     lifted = {smaller.taken.union(smaller.elements[v] for v in each) for each in solutions(smaller.problem)}
     assert lifted <= set(every := solutions(problem))
     assert min(costs[list(each)].sum() for each in lifted) == min(costs[list(each)].sum() for each in every)
+
+
+@seeded(300)
+@given(problems(11).filter(lambda problem: problem.sets is not None), st.randoms(use_true_random=False))
+def test_each_minimal_hitting_set_within_a_cost_is_listed_once(problem, rng):
+    unit, low = rng.choice([1, 1, 10**15]), rng.choice([0, 1])
+    costs = np.array([unit * rng.randint(low, 4) + rng.randint(0, 1) for _ in range(problem.size)], np.int64)
+    every = {each: costs[list(each)].sum() for each in solutions(problem)}
+    k = int(rng.choice(sorted(every.values())[:40])) - rng.randint(0, 1)
+    wanted = [each for each in every if every[each] <= k and all(each - {v} not in every for v in each)]
+    listed = [
+        as_solution(mask) for masks in Structure(problem, costs).minimal_batches(k, Clock()) for mask in masks
+    ]
+    assert sorted(map(sorted, listed)) == sorted(map(sorted, wanted))
+
+
+def test_the_list_of_hitting_sets_agrees_with_the_sat_solver_where_the_bound_cuts():
+    rng = Random(0)
+    for _ in range(12):
+        problem = SetProblem(60, [rng.sample(range(60), rng.randint(3, 9)) for _ in range(40)])
+        record = Minimum(problem, Clock(), 1, 0, np.array([rng.randint(1, 6) for _ in range(60)]))
+        finish(enumeration.minimize(record, Clock()))
+        k = record.cost + 2
+        wanted = [
+            mask for mask in each_solution(Solutions(record, k, minimal=True), Clock()) if mask is not None
+        ]
+        listed = np.concatenate(list(Structure.of(record).minimal_batches(k, Clock())))
+        assert sorted(map(bytes, listed)) == sorted(map(bytes, wanted))
+        assert record.lower_bound == (listed @ record.costs).min()
+
+
+def test_rows_that_were_stopped_midway_are_found_in_full():
+    problem = hitting_set(instance(400, nx.gnm_random_graph(400, 2000, seed=0).edges))
+    whole, structure = (Structure(problem, np.ones(400, int)) for _ in range(2))
+    structure.stop_with(Clock(steps=4000))
+    with pytest.raises(Stopped):
+        finish(structure.find_rows(Clock()))
+    structure.stop_with(Clock())
+    next(structure.find_rows(Clock()))
+    assert structure.rows == whole.rows
 
 
 @seeded(100)

@@ -23,9 +23,8 @@ class Prover:
 
 
 def formulate(prover: Prover, clock: Clock) -> Work[None]:
-    """Finding the rows cannot pause. As a method of its own, it waits for others that run in Python."""
-    yield
-    clock.check(len(prover.formulation.rows()))
+    """As a method of its own, finding the rows takes turns with the others that run in Python."""
+    yield from prover.formulation.structure.find_rows(clock)
 
 
 def relax(prover: Prover, clock: Clock) -> Work[None]:

@@ -36,7 +36,7 @@ def minimize(minimum: Minimum, clock: Clock) -> Work[None]:
         clock.check(_STEPS_PER_MEMBER * max(len(sets.members) - _LARGE, 0))
         yield
     structure = Structure.of(minimum)
-    for row in filterfalse(_counts, structure.rows):
+    for row in filterfalse(_counts, (yield from structure.find_rows(clock))):
         minimum.bound(knapsack_bound(row, minimum.costs))
     yield from Cores.of(minimum, clock).minimize(minimum, clock)
 

@@ -20,6 +20,7 @@ def minimize(minimum: Minimum, clock: Clock) -> Work[None]:
     if not minimum.weighted and minimum.problem.size > _FEW_ELEMENTS and structure.base is minimum.problem:
         clock.check(_RELUCTANCE + 20 * minimum.problem.size)
         yield
+    yield from structure.find_rows(clock)
     formulation = Formulation(structure, min(minimum.cost, int(minimum.costs.sum())), minimal=False)
     while True:
         model = IntegerProgram(minimum.seed, solver_threads(minimum.threads))

@@ -44,7 +44,7 @@ class _Node(NamedTuple):
 def minimal_batches(sets: SetFamily, costs: Array, k: int, clock: Clock) -> Iterator[Array]:
     size, sets_with = len(costs), sets.transposed(len(costs))
     arrays = np.arange(size), sets_with.starts.astype(np.uint32), sets_with.members.astype(np.uint32), costs
-    whole, rest = _Matrix(*arrays), _Matrix(*(np.append(each, each[:1]) for each in arrays))
+    whole, rest = _Matrix(*arrays), _Matrix(*(each.copy() for each in arrays))
     kinds = int, np.uint32, float, float, int, int
     node = _Node(rest, np.zeros(size), *(np.zeros(len(sets), kind) for kind in kinds))
     depth, height = min(size, len(sets)) + 2, 1

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import chain
+from itertools import chain, islice
 
 import numpy as np
 
 from diversecli.plugin import Clock, Conditioned, Row, Rows, SetFamily
+
+_CANDIDATES = 32
 
 
 def hitting_rows(sets: Sequence[tuple[int, ...]], clock: Clock) -> Iterator[Row]:
@@ -26,8 +28,8 @@ def hitting_rows(sets: Sequence[tuple[int, ...]], clock: Clock) -> Iterator[Row]
             clique = [v, others.pop()]
             common = partners[v] & partners[clique[1]]
             while common:
-                clock.check(2 + len(common) ** 2 / 50)
-                clique.append(max(common, key=lambda u: len(common & partners[u])))
+                clock.check(2 + len(common) * min(len(common), _CANDIDATES) / 50)
+                clique.append(max(islice(common, _CANDIDATES), key=lambda u: len(common & partners[u])))
                 common &= partners[clique[-1]]
             clock.check(5)
             for u in clique:

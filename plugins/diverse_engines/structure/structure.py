@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import Any, Generic, TypeVar
 
 import numpy as np
 
+from diverse_engines.race import Work, finish
 from diverse_engines.structure import dominance, trimming
 from diverse_engines.structure.rows import condition_rows, hitting_rows
 from diverse_engines.structure.states import HittingStates
@@ -28,7 +30,7 @@ from diversecli.plugin import (
 )
 
 T = TypeVar("T")
-_SETS_AT_ONCE = 2000
+_SETS_AT_ONCE, _ROWS_AT_ONCE = 2000, 300
 _MOST_ENUMERATED = 10_000_000
 """Sets times elements."""
 
@@ -44,11 +46,18 @@ class _once(Generic[T]):
         return made
 
 
+class _Follower(Clock):
+    def follow(self, clock: Clock) -> None:
+        self._parent = clock
+
+
 class Structure:
     """Each part is made once, when it is first needed, and on no stage's budget."""
 
     def __init__(self, problem: Problem, costs: Array):
-        self.problem, self.costs, self._clocks = problem, costs, [Clock()]
+        self.problem, self.costs, self._clock = problem, costs, _Follower()
+        self._rows, self._finding = list[Row](), threading.Lock()
+        self._unread: Iterator[Row] | None = None
         empty = Rows.of()
         self.conditions = (
             problem if isinstance(problem, Conditioned) else Conditioned(problem, empty, empty, 0, empty)
@@ -77,7 +86,7 @@ class Structure:
 
     def stop_with(self, clock: Clock) -> None:
         """For this structure, and all that it hands down to."""
-        self._clocks[0] = clock
+        self._clock.follow(clock)
 
     def learn(self, candidate: Solution) -> bool:
         """Note the sets that the candidate misses, and say whether there were any."""
@@ -96,7 +105,7 @@ class Structure:
 
     def hand_down(self, part: Structure, taken: Array, free: Array, is_restriction: bool) -> None:
         """To the structure of a smaller problem over the elements `free`."""
-        part._clocks = self._clocks
+        part._clock = self._clock
         part.reduced_costs = None if self.reduced_costs is None else self.reduced_costs[free]
         if self.learned and is_restriction and part.problem.sets is None:
             known = SetProblem(self.problem.size, self.learned[:]).restrict(as_solution(taken), free.tolist())
@@ -113,7 +122,7 @@ class Structure:
 
     @_once
     def states(self) -> States | None:
-        own = self.problem.states(self._clocks[0])
+        own = self.problem.states(self._clock)
         if own is None and self.sets is not None and self.base is self.problem:
             return HittingStates(self.problem.size, self.sets)
         return own
@@ -122,16 +131,34 @@ class Structure:
     def condition_rows(self) -> list[Row]:
         return list(condition_rows(self.conditions))
 
-    @_once
+    @property
     def rows(self) -> list[Row]:
         """They say all about a problem that lists its sets."""
-        rows, sets = [], list(self.sets or ())
-        for row in self.base.rows(self._clocks[0]):
+        return finish(self.find_rows(self._clock))
+
+    def find_rows(self, clock: Clock) -> Work[list[Row]]:
+        """`rows`, with pauses. The methods that want them share the work."""
+        while True:
+            with self._finding:
+                unread, self._unread = self._unread, None  # so after an error or a stop it starts again
+                if unread is None:
+                    unread, self._rows = self._each_row(), []
+                self._rows += (batch := list(islice(unread, _ROWS_AT_ONCE)))
+                self._unread = unread
+                if not batch:
+                    return self._rows
+            clock.check(10 * len(batch))
+            yield
+
+    def _each_row(self) -> Iterator[Row]:
+        sets = list(self.sets or ())
+        for row in self.base.rows(self._clock):
             if row.least == 1 and list(row.coefficients.values()) == [1, 1] and not row.pairs:
                 sets.append(tuple(row.coefficients))  # so that cliques cover it
             else:
-                rows.append(row)
-        return [*rows, *hitting_rows(sets, self._clocks[0]), *self.condition_rows]
+                yield row
+        yield from hitting_rows(sets, self._clock)
+        yield from self.condition_rows
 
     @_once
     def required(self) -> Rows:
@@ -174,9 +201,9 @@ class Structure:
     @_once
     def _base_walker(self) -> Walker:
         if self.base is self.problem or self.sets is None:
-            if (own := self.base.walker(self._clocks[0])) is not None:
+            if (own := self.base.walker(self._clock)) is not None:
                 return own
-            if (annealer := self.base.annealer(self._clocks[0])) is not None or self.sets is None:
+            if (annealer := self.base.annealer(self._clock)) is not None or self.sets is None:
                 return Walker(trimming.walk, (self.base, annealer))
         from diverse_engines.structure.walk import walker
 

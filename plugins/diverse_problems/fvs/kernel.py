@@ -8,6 +8,10 @@
   It becomes a second edge between them, and an edge from each to the third neighbour.
 - If u and v are doubly joined, and all other edges of v but one lead to vertices that are doubly joined to u,
   then u can be taken in place of v.
+- Let C be independent neighbours of s, and X their other neighbours. If each x in X closes a cycle with s and
+  vertices of C that are its own, a solution without s can take all of X in place of its part of C. So s
+  becomes doubly joined to X, and loses its edges to C. This is the crown rule of Thomassé (2010).
+
 
 A round costs O(m) for bounded degrees. The rules up to degree 2 are those of Cygan et al., Parameterized
 Algorithms, Section 3.3. Imanishi and Iwata's solver for PACE 2016 also uses bridges and domination.
@@ -15,6 +19,7 @@ Algorithms, Section 3.3. Imanishi and Iwata's solver for PACE 2016 also uses bri
 
 from __future__ import annotations
 
+from collections import defaultdict
 from itertools import combinations
 
 import numpy as np
@@ -34,8 +39,29 @@ def reduce(graph: Graph, clock: Clock) -> tuple[Graph, list[int], Solution]:
         before = len(reducer.near)
         reducer.delete_bridges()
         reducer.settle()
+        reducer.replace_crowns()
+        reducer.settle()
         if len(reducer.near) >= _WORTH_A_ROUND * before:
             return *reducer.graph(), frozenset(reducer.taken)
+
+
+def _augment(start: int, options: dict[int, list[int]], owners: dict[int, int], spoiled: set[int]) -> None:
+    """Match one more of its options to `start`. If that fails, all those that were tried are `spoiled`."""
+    wanted_by, reached_by, queue = dict[int, int](), {start: -1}, [start]
+    for x in queue:
+        for c in options[x]:
+            if c in wanted_by or c in spoiled:
+                continue
+            wanted_by[c] = x
+            if c not in owners:
+                while c >= 0:
+                    owners[c] = wanted_by[c]
+                    c = reached_by[owners[c]]
+                return
+            if owners[c] not in reached_by:
+                reached_by[owners[c]] = c
+                queue.append(owners[c])
+    spoiled.update(wanted_by)
 
 
 class _Reducer:
@@ -78,6 +104,33 @@ class _Reducer:
             v for v, others in near.items() if len(others) == 3 or 2 in others.values()
         )
 
+    def replace_crowns(self) -> None:
+        near = self.near
+        for s in [v for v in near if len(near[v]) > 3]:
+            if crown := self._crown(s):
+                for c in crown:
+                    del near[s][c], near[c][s]
+                for x in {x for c in crown for x in near[c]}:
+                    near[s][x] = near[x][s] = 2
+                    self._pending[x] = None
+                self._pending |= dict.fromkeys([s, *crown])
+
+    def _crown(self, s: int) -> list[int]:
+        """By a matching that gives each x one vertex for each edge that it lacks to s."""
+        near, own = self.near, self.near[s]
+        spokes, shared = list[int](), defaultdict[int, list[int]](list)
+        for c in [c for c, count in own.items() if count == 1 and 2 * len(near[c]) <= len(own)]:
+            if c not in shared and max(near[c].keys() - {s}, default=0) < self._size:
+                spokes.append(c)
+                for x in near[c]:
+                    shared[x].append(c)
+        self._clock.check(len(own) + sum(map(len, shared.values())) / 2)
+        owners, spoiled = dict[int, int](), set[int]()
+        for x in shared.keys() - {s}:
+            for _ in range(2 - own.get(x, 0)):
+                _augment(x, shared, owners, spoiled)
+        return [c for c in spokes if c not in spoiled]
+
     def _take_dominating(self, v: int) -> None:
         near, size = self.near, self._size
         for u in [u for u, count in near[v].items() if count == 2]:
@@ -89,8 +142,12 @@ class _Reducer:
         near = self.near
         if len(near[v]) > len(near[u]) + 1:
             return False
+        others = 0
+        for w, count in near[v].items():
+            if w != u and near[u].get(w) != 2 and (others := others + count) > 1:
+                return False
         self._clock.check(len(near[v]) / 5)
-        return sum([count for w, count in near[v].items() if w != u and near[u].get(w) != 2]) <= 1
+        return True
 
     def _bypass(self, v: int) -> None:
         """v has no double edge."""

@@ -26,7 +26,7 @@ from diversecli.plugin import (
     as_mask,
 )
 
-_MOST_ENUMERATED = 400
+_MOST_ENUMERATED, _MOST_PERMANENT = 400, 10_000
 """Vertices. The enumeration of a larger graph's solutions hardly ever ends."""
 
 
@@ -108,7 +108,7 @@ class FeedbackVertexSet(Problem):
         return solution_classes(self.graph, k, clock)
 
     def minimal_batches(self, k: int, clock: Clock) -> Iterator[Array] | None:
-        if self.graph.order > _MOST_ENUMERATED:
+        if self.size > _MOST_ENUMERATED or self.graph.order - self.size > _MOST_PERMANENT:
             return None
         from diverse_problems.fvs.enumeration import minimal_batches
 

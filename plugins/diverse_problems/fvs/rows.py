@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import combinations, pairwise
+from itertools import combinations, islice, pairwise
 
 from diverse_problems.fvs.cycles import blocks, cycle_through
 from diverse_problems.fvs.graph import Graph
 from diversecli.plugin import Clock, Row
 
-_ALIKE = 1.5
+_ALIKE, _CANDIDATES = 1.5, 32
 
 
 def forest_rows(graph: Graph, clock: Clock) -> Iterator[Row]:
@@ -68,8 +68,8 @@ def _local_rows(core: Mapping[int, Sequence[int]], clock: Clock) -> Iterator[tup
         neighbours = doubled if count == 2 else near
         members, common = [u, v], neighbours[u] & neighbours[v]
         while common:
-            clock.check(3 + len(common) ** 2 / 30)
-            members.append(max(common, key=lambda w: len(common & neighbours[w])))
+            clock.check(3 + len(common) * min(len(common), _CANDIDATES) / 30)
+            members.append(max(islice(common, _CANDIDATES), key=lambda w: len(common & neighbours[w])))
             common &= neighbours[members[-1]]
         least, pairs = len(members) - 3 + count, list(combinations(sorted(members), 2))
         if least > 1:

@@ -1,4 +1,4 @@
-"""The solutions within k, listed by the SAT solver or a branch and bound. It suits wide instances that have few."""
+"""The solutions within k, from the SAT solver or a branch and bound. It suits wide instances with few."""
 
 from __future__ import annotations
 
