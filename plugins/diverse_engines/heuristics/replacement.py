@@ -17,6 +17,7 @@ from diverse_engines.subproblem import Solutions
 from diversecli.plugin import Array, Clock, Search, as_mask, as_solution, distance_matrix
 
 _TOLERANCE, _PARTIAL, _REPEAT = 0.5, 0.7, 1e6
+_FIRST_STEPS, _DISCOUNTS = 30_000.0, (0.01, 0.2)
 
 
 def by_annealing(search: Search, clock: Clock) -> Work[None]:
@@ -36,6 +37,23 @@ def by_weighting(search: Search, clock: Clock) -> Work[None]:
         if (mask := weighting.find(search.k, False, clock)) is not None:
             clock.check(len(mask) / 2)
             collection.admit(as_mask(search.problem.trim(np.flatnonzero(mask).tolist()), len(mask)), clock)
+        yield
+
+
+def by_construction(search: Search, clock: Clock) -> Work[None]:
+    """From the problem's own heuristic, with a discount on the elements that would add distance."""
+    collection, rng, steps = _Collection(search, stream=2), np.random.default_rng(search.seed), _FIRST_STEPS
+    costs, problem = search.minimum.costs, search.problem
+    while search.found and search.most_elements:
+        start, weights = collection.direction()
+        discount = np.exp(rng.uniform(*np.log(_DISCOUNTS))) * search.k / max(start.sum(), 1)
+        prices = (costs - discount * weights).clip(min=0)
+        if (solution := problem.construct(prices, steps, int(rng.integers(2**31)), clock)) is None:
+            return
+        mask = as_mask(problem.trim(sorted(solution)), len(costs))
+        if within := costs[mask].sum() <= search.k:
+            collection.admit(mask, clock)
+        steps *= 1.03 if within else 1.6
         yield
 
 

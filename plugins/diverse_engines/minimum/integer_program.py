@@ -15,27 +15,25 @@ _FEW_ELEMENTS, _RELUCTANCE = 500, 1_500_000
 
 
 def minimize(minimum: Minimum, clock: Clock) -> Work[None]:
-    """It gains the rows that its answers violate. With rounded costs, it then asks for a cheaper one."""
+    """It gains the rows that its answers violate. It asks for a cheaper solution than the best known."""
     structure, effort = Structure.of(minimum), 0.25
     if not minimum.weighted and minimum.problem.size > _FEW_ELEMENTS and structure.base is minimum.problem:
         clock.check(_RELUCTANCE + 20 * minimum.problem.size)
         yield
     yield from structure.find_rows(clock)
-    formulation = Formulation(structure, min(minimum.cost, int(minimum.costs.sum())), minimal=False)
-    while True:
+    formulation = Formulation(structure, minimum.cost, minimal=False)
+    while not minimum.proved:
+        formulation.k = minimum.cost - 1
         model = IntegerProgram(minimum.seed, solver_threads(minimum.threads))
         copy = Copy(model, formulation, clock)
         model.maximize(zip(copy.variables, (-minimum.costs.clip(max=formulation.k)).tolist(), strict=True))
         while True:
             outcome = yield from model.solve(clock, effort)
-            if valid := outcome.found and formulation.accepts(solution := copy.solution()):
+            if outcome.found and formulation.accepts(solution := copy.solution()):
                 minimum.offer(solution)
             if outcome.bound < math.inf:
                 minimum.bound(int(min(-outcome.bound, formulation.k + 1)))
-            if minimum.proved:
-                return
-            if valid and outcome.finished:
-                break
             effort *= 1 if outcome.finished else 3
+            if minimum.proved or minimum.cost <= formulation.k:
+                break
             copy.catch_up(clock)
-        formulation.k = minimum.cost - 1

@@ -43,7 +43,7 @@ class Parameters:
     """The share that annealing keeps once there is a diagram."""
     unlikely_diagram: float = 0.2
     """The share for building one where there is much slack."""
-    late_minimum: float = 0.7
+    late_minimum: float = 0.3
     """The share that the minimum keeps once it has had its own time."""
 
 
@@ -77,6 +77,10 @@ def _has_unlisted_sets(subject: Any) -> bool:
 
 def _enumerates(subject: Any) -> bool:
     return len(_record(subject).solution) <= 150 and _structure(subject).enumerates
+
+
+def _constructs(subject: Any) -> bool:
+    return type(_record(subject).problem).construct is not Problem.construct
 
 
 def _list_is_near(subject: Any) -> bool:
@@ -136,6 +140,7 @@ METHODS = (
     Method("minimum",   "annealing",          "minimum.annealing:minimize",            ALL, _no_partial_cover, 1.5, 400_000, "compiled"),
     Method("minimum",   "annealing",          "minimum.annealing:minimize",            ALL, always, 4, 300_000, "compiled"),
     Method("minimum",   "enumeration",        "minimum.enumeration:minimize",          ALL, _enumerates, 4, 700_000, "compiled"),
+    Method("minimum",   "construction",       "minimum.construction:minimize",         ALL, _constructs, 10, 600_000, "compiled"),
     # From a Minimum, a Backbone and Solutions to the elements that are fixed.
     Method("support",   "cores",              "backbone.flips:by_cores",               "auto", _has_unlisted_sets, 8),
     Method("backbone",  "SAT",                "backbone.flips:by_sat",                 "auto", _suits_cores, 8),
@@ -158,6 +163,7 @@ METHODS = (
     # A Search with a tight k, until there are components or a diagram.
     Method("replace",   "annealing",          "heuristics.replacement:by_annealing",   LOCAL, always, 3, 600_000, "compiled", 250_000),
     Method("replace",   "weighting",          "heuristics.replacement:by_weighting",   LOCAL, _no_partial_cover, 1, 1_200_000, "compiled", 250_000),
+    Method("replace",   "construction",       "heuristics.replacement:by_construction", LOCAL, _constructs, 5, 900_000, "compiled"),
     # A Prover, which has a Search, until there is a diagram.
     Method("bound",     "distinct solutions", "bounds.joint:find_distinct",            LP, always, 1, 600_000, "solver"),
     Method("bound",     "enumeration",        "bounds.prover:enumerate_all",           "auto", _list_is_near, 60, 0, "compiled"),

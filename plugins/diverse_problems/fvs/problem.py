@@ -10,6 +10,7 @@ from diverse_problems.fvs.classes import solution_classes
 from diverse_problems.fvs.cycles import blocks, short_cycles
 from diverse_problems.fvs.graph import Graph
 from diverse_problems.fvs.kernel import reduce
+from diverse_problems.fvs.ordering import frontier_size, linear_order
 from diverse_problems.fvs.rows import forest_rows
 from diverse_problems.fvs.states import ForestStates
 from diversecli.plugin import (
@@ -28,6 +29,8 @@ from diversecli.plugin import (
 
 _MOST_ENUMERATED, _MOST_PERMANENT = 400, 10_000
 """Vertices. The enumeration of a larger graph's solutions hardly ever ends."""
+_LONGEST, _WIDEST = 5000, 36
+"""The vertices and the frontier up to which a beam search can beat annealing."""
 
 
 class FeedbackVertexSet(Problem):
@@ -123,6 +126,17 @@ class FeedbackVertexSet(Problem):
     def kernel(self, clock: Clock) -> Kernel:
         graph, elements, taken = reduce(self.graph, clock)
         return Kernel(FeedbackVertexSet(graph), elements, taken)
+
+    def construct(self, prices: Array, steps: float, seed: int, clock: Clock) -> Solution | None:
+        graph, rng = self.graph, np.random.default_rng(seed)
+        if not (self.size and graph.order <= _LONGEST):
+            return None
+        clock.check(5 * len(graph.edges))
+        if frontier_size(graph, order := linear_order(graph, rng)) > min(_WIDEST, graph.order / 4):
+            return None
+        from diverse_problems.fvs.beam import beam_search
+
+        return beam_search(graph, order, prices, steps, rng.uniform(0.3, 1), clock)
 
     def walker(self, clock: Clock) -> Walker:
         from diverse_problems.fvs.walk import walker
