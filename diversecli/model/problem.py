@@ -101,8 +101,8 @@ class Problem(ABC):
         """For the minimum size only, so it may drop solutions as long as a minimum one stays."""
         return None
 
-    def construct(self, prices: Array, steps: float, seed: int, clock: Clock) -> Solution | None:
-        """A solution of a low total price, built from nothing in about so many steps. None declines for good."""
+    def solution_for_prices(self, prices: Array, steps: float, seed: int, clock: Clock) -> Solution | None:
+        """A solution of a low total price, built anew in about so many steps. None declines for good."""
         return None
 
     def annealer(self, clock: Clock) -> Annealer | None:

@@ -28,6 +28,9 @@ def check_speedups(rng: Random, problem: Problem, valid: set[Solution]) -> None:
         require(listed == Counter(minimal), f"minimal_batches({k}) does not list each of them once")
     if (kernel := problem.kernel(Clock())) is not None:
         _check_kernel(kernel, valid)
+    prices = np.array([rng.uniform(0, 2) for _ in range(problem.size)])
+    if (built := problem.solution_for_prices(prices, 1000, rng.randrange(2**31), Clock())) is not None:
+        require(built in valid, f"solution_for_prices() returns {sorted(built)}, which is not a solution")
     if (annealer := problem.annealer(Clock())) is not None:
         _check_annealer(rng, annealer, problem.size, valid)
     if problem.size and (walker := problem.walker(Clock())) is not None:

@@ -1,16 +1,21 @@
 """The reductions and the enumeration for Feedback Vertex Set, and the methods that rest on them."""
 
 from contextlib import suppress
+from itertools import islice
 from random import Random
 
 import networkx as nx
+import numpy as np
 import pytest
 
 from diverse_engines.bounds import prover
 from diverse_engines.diagram.building.tabulation import settle_minimum
-from diverse_engines.minimum import enumeration
+from diverse_engines.heuristics import replacement
+from diverse_engines.minimum import construction, enumeration
 from diverse_engines.race import finish
+from diverse_problems.fvs.beam import beam_search
 from diverse_problems.fvs.kernel import _Reducer
+from diverse_problems.fvs.ordering import frontier_size, linear_order
 from diverse_problems.fvs.problem import FeedbackVertexSet
 from diversecli.plugin import Clock, Minimum, Question, Search, Stopped, as_solution
 from diversecli.testing import brute_force
@@ -88,8 +93,7 @@ def test_each_minimal_solution_is_listed_once():
 
 def test_a_long_list_goes_on_where_it_paused():
     """The smallest feedback vertex sets of the 8 × 8 grid are counted in OEIS A398272."""
-    edges = nx.convert_node_labels_to_integers(nx.grid_2d_graph(8, 8)).edges
-    batches = FeedbackVertexSet.from_instance(instance(64, edges)).minimal_batches(18, Clock())
+    batches = grid(8, 8).minimal_batches(18, Clock())
     listed = [mask.tobytes() for masks in batches for mask in masks]
     assert len(listed) == len(set(listed)) == 86888
 
@@ -126,3 +130,47 @@ def test_the_best_collection_by_enumeration():
             finish(prover.enumerate_all(prover.Prover(search), Clock()))
         optimum = brute_force(problem, k=k, r=3, measure=measure, minimal=minimal)
         assert search.diversity == search.upper_bound == optimum
+
+
+def test_a_beam_that_holds_every_state_finds_the_least_price():
+    rng = Random(6)
+    for seed in range(100):
+        problem = drawn(rng, rng.randint(5, 11))
+        prices = np.array([rng.choice([0, 1, rng.random()]) for _ in range(problem.size)], float)
+        order = linear_order(problem.graph, np.random.default_rng(seed))
+        if problem.size:
+            found, narrow = (
+                beam_search(problem.graph, order, prices, steps, 0.5, Clock()) for steps in (1e6, 0)
+            )
+            assert problem.is_solution(found)
+            assert problem.is_solution(narrow)
+            least = min(prices[list(each)].sum() for each in solutions(problem))
+            assert prices[list(found)].sum() == pytest.approx(least)
+
+
+def grid(width, length):
+    edges = nx.convert_node_labels_to_integers(nx.grid_2d_graph(width, length)).edges
+    return FeedbackVertexSet.from_instance(instance(width * length, edges))
+
+
+def test_the_order_runs_along_a_mesh():
+    graph = grid(6, 40).graph
+    assert frontier_size(graph, np.arange(240)) == 40
+    assert frontier_size(graph, linear_order(graph, np.random.default_rng(0))) <= 7
+
+
+def test_construction_finds_the_minimum_of_a_mesh_and_declines_a_wide_graph():
+    record = Minimum(grid(8, 8), Clock(), 1, 0, start=frozenset(range(64)))
+    next(construction.minimize(record, Clock()))
+    assert record.cost == 18
+    wide = FeedbackVertexSet.from_instance(instance(60, nx.gnm_random_graph(60, 300, seed=0).edges))
+    assert list(construction.minimize(Minimum(wide, Clock(), 1, 0), Clock())) == []
+
+
+def test_constructed_solutions_move_a_collection_apart():
+    problem = grid(8, 8)
+    record = Minimum(problem, Clock(), 1, 0, start=problem.solution_for_prices(np.ones(64), 1e5, 0, Clock()))
+    search = Search(record, Question(r=2, measure="min"), 18, Clock())
+    with suppress(Stopped):
+        list(islice(replacement.by_construction(search, Clock()), 10))
+    assert search.diversity >= 30

@@ -36,6 +36,7 @@ def test_rows_kernel_and_walker_keep_their_contracts(problem):
         rows=lambda clock: structure.rows,
         kernel=partial(kernel, structure),
         annealer=problem.annealer,
+        solution_for_prices=problem.solution_for_prices,
         minimal_batches=problem.minimal_batches,
         walker=lambda clock: structure.walker(minimal=True),
     )

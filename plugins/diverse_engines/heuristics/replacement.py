@@ -48,7 +48,7 @@ def by_construction(search: Search, clock: Clock) -> Work[None]:
         start, weights = collection.direction()
         discount = np.exp(rng.uniform(*np.log(_DISCOUNTS))) * search.k / max(start.sum(), 1)
         prices = (costs - discount * weights).clip(min=0)
-        if (solution := problem.construct(prices, steps, int(rng.integers(2**31)), clock)) is None:
+        if (solution := problem.solution_for_prices(prices, steps, int(rng.integers(2**31)), clock)) is None:
             return
         mask = as_mask(problem.trim(sorted(solution)), len(costs))
         if within := costs[mask].sum() <= search.k:

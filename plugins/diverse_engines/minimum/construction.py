@@ -14,7 +14,9 @@ def minimize(minimum: Minimum, clock: Clock) -> Work[None]:
     """Each attempt is longer than the last."""
     for attempt in minimum.cache.setdefault(minimize, count()):
         steps, seed = _FIRST_STEPS + _GROWTH * attempt, minimum.seed + attempt
-        if (solution := minimum.problem.construct(minimum.costs.astype(float), steps, seed, clock)) is None:
+        if (
+            solution := minimum.problem.solution_for_prices(minimum.costs.astype(float), steps, seed, clock)
+        ) is None:
             return
         minimum.offer(solution)
         yield

@@ -80,7 +80,7 @@ def _enumerates(subject: Any) -> bool:
 
 
 def _constructs(subject: Any) -> bool:
-    return type(_record(subject).problem).construct is not Problem.construct
+    return type(_record(subject).problem).solution_for_prices is not Problem.solution_for_prices
 
 
 def _list_is_near(subject: Any) -> bool:

@@ -127,7 +127,7 @@ class FeedbackVertexSet(Problem):
         graph, elements, taken = reduce(self.graph, clock)
         return Kernel(FeedbackVertexSet(graph), elements, taken)
 
-    def construct(self, prices: Array, steps: float, seed: int, clock: Clock) -> Solution | None:
+    def solution_for_prices(self, prices: Array, steps: float, seed: int, clock: Clock) -> Solution | None:
         graph, rng = self.graph, np.random.default_rng(seed)
         if not (self.size and graph.order <= _LONGEST):
             return None
