@@ -111,6 +111,8 @@ def test_one_case_in_its_own_labels():
         ("restrict", lambda self, taken, free: SetProblem(len(free), []), "restrict"),
         ("classes", lambda self, k, clock: iter([]), "leaves out"),
         ("classes", lambda self, k, clock: iter([()]), "a pick is no solution"),
+        ("minimal_batches", lambda self, k, clock: iter([]), "each of them once"),
+        ("solution_for_prices", lambda self, prices, steps, seed, clock: frozenset(), "not a solution"),
         ("missed", lambda self, candidate: [s[:1] for s in SetProblem.missed(self, candidate)], "avoids"),
     ],
 )

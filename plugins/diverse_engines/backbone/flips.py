@@ -66,8 +66,8 @@ def by_sat(backbone: Backbone, clock: Clock) -> Work[Fixed]:
         yield
 
 
-def by_walking(backbone: Backbone, clock: Clock) -> Work[None]:
-    """The flips near a known solution come far cheaper by local search than by a solver."""
+def by_walking(backbone: Backbone, clock: Clock) -> Work[Fixed]:
+    """The flips near a known solution come far cheaper by local search. It ends only if all are free."""
     pricing, stale = Pricing(Solutions(backbone.minimum, backbone.minimum.cost), stream=2), 0
     while backbone.fixed.outward.any():
         fixed, start = backbone.fixed, backbone.latest
@@ -77,6 +77,7 @@ def by_walking(backbone: Backbone, clock: Clock) -> Work[None]:
             backbone.meet(mask)
         clock.check(10_000 * (stale > _PATIENCE))
         yield
+    return backbone.fixed
 
 
 def by_program(backbone: Backbone, clock: Clock) -> Work[Fixed]:
