@@ -11,7 +11,7 @@ from diverse_engines.backends.formulation import Copy, Formulation
 from diverse_engines.backends.model import IntegerProgram, solver_threads
 from diverse_engines.diagram.graph import Diagram
 from diverse_engines.heuristics.pricing import Pricing
-from diverse_engines.minimum.cores import Cores
+from diverse_engines.minimum.cores import complete_cores
 from diverse_engines.race import Work
 from diverse_engines.structure.structure import Structure
 from diverse_engines.subproblem import Fixed, Solutions, Subproblem
@@ -40,8 +40,7 @@ def by_cores(minimum: Minimum, clock: Clock) -> Work[Fixed]:
 
     What remains has other cores, which fix more.
     """
-    yield from (cores := Cores.of(minimum, clock)).minimize(minimum, clock)
-    fixed = cores.fixed()
+    fixed = (yield from complete_cores(minimum, clock)).fixed()
     if np.count_nonzero(fixed.outward) < _WORTH_A_ROUND * minimum.problem.size:
         return fixed
     rest = Subproblem(minimum, fixed)
@@ -50,8 +49,7 @@ def by_cores(minimum: Minimum, clock: Clock) -> Work[Fixed]:
 
 def by_sat(backbone: Backbone, clock: Clock) -> Work[Fixed]:
     """The flips are the preferred phases too, so one model often brings many."""
-    minimum, cores = backbone.minimum, Cores.of(backbone.minimum, clock)
-    yield from cores.minimize(minimum, clock)
+    cores = yield from complete_cores(minimum := backbone.minimum, clock)
     switch = cores.sat.variable()
     while True:
         fixed = backbone.fixed

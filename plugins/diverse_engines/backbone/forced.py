@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from diverse_engines.minimum.cores import Cores
+from diverse_engines.minimum.cores import complete_cores
 from diverse_engines.race import Work
 from diverse_engines.structure.structure import Structure
 from diverse_engines.subproblem import Fixed, Solutions
@@ -19,8 +19,7 @@ def forced_elements(solutions: Solutions, clock: Clock) -> Work[Array]:
     """The mask of the elements that a short search shows to be in every solution within k."""
     minimum, k, known = solutions.minimum, solutions.k, solutions.minimum.cache.get(Fixed)
     candidates = known.taken if known else as_mask(minimum.solution, minimum.problem.size)
-    cores, structure = Cores.of(minimum, clock), Structure.of(minimum)
-    yield from cores.minimize(minimum, clock)
+    cores, structure = (yield from complete_cores(minimum, clock)), Structure.of(minimum)
     uses = np.bincount(
         [v for row in structure.rows for v in row.coefficients] or [0], minlength=len(candidates)
     )[: len(candidates)]

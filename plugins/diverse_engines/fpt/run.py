@@ -37,7 +37,7 @@ def in_turns(search: Search, clock: Clock) -> Work[None]:
     """Beside other methods. It cannot pause, so it pays in advance, and starts again with more steps."""
     steps = _FIRST_TURN
     while search.k <= _HOPELESS_K:
-        clock.check(steps * (_bulk(search) - 1))
+        clock.check(steps * (_bulk(search) - (steps == _FIRST_TURN)))
         with clock.within(steps=steps) as brief:
             return (yield from run(search, brief))
         steps *= 4

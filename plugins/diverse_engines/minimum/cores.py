@@ -32,13 +32,19 @@ _STEPS_PER_MEMBER, _LARGE = 10, 100_000
 
 
 def minimize(minimum: Minimum, clock: Clock) -> Work[None]:
-    if Cores not in minimum.cache and (sets := minimum.problem.sets) is not None:
-        clock.check(_STEPS_PER_MEMBER * max(len(sets.members) - _LARGE, 0))
-        yield
-    structure = Structure.of(minimum)
-    for row in filterfalse(_counts, (yield from structure.find_rows(clock))):
-        minimum.bound(knapsack_bound(row, minimum.costs))
-    yield from Cores.of(minimum, clock).minimize(minimum, clock)
+    yield from complete_cores(minimum, clock)
+
+
+def complete_cores(minimum: Minimum, clock: Clock) -> Work[Cores]:
+    """Once they prove the minimum."""
+    if Cores not in minimum.cache:
+        if (sets := minimum.problem.sets) is not None:
+            clock.check(_STEPS_PER_MEMBER * max(len(sets.members) - _LARGE, 0))
+            yield
+        for row in filterfalse(_counts, (yield from Structure.of(minimum).find_rows(clock))):
+            minimum.bound(knapsack_bound(row, minimum.costs))
+    yield from (cores := Cores.of(minimum, clock)).minimize(minimum, clock)
+    return cores
 
 
 @dataclass

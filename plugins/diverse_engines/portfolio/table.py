@@ -75,8 +75,13 @@ def _has_unlisted_sets(subject: Any) -> bool:
     return not _has_rows(subject)
 
 
+def _has_small_solutions(subject: Any) -> bool:
+    """Larger ones are hardly ever few enough to list."""
+    return len(_record(subject).solution) <= 150
+
+
 def _enumerates(subject: Any) -> bool:
-    return len(_record(subject).solution) <= 150 and _structure(subject).enumerates
+    return _has_small_solutions(subject) and _structure(subject).enumerates
 
 
 def _constructs(subject: Any) -> bool:
@@ -94,6 +99,11 @@ def _suits_cores(subject: Any) -> bool:
     """They are slow with costs, and where the enumeration was sooner, unless they have shown otherwise."""
     structure = _structure(subject)
     return bool(structure.proof) or not (_record(subject).weighted or structure.enumerated)
+
+
+def _suits_columns(subject: Any) -> bool:
+    """The oracle is slow where it must learn its rows. A problem with states has better ways to a proof."""
+    return _has_rows(subject) or not _tabulates(subject)
 
 
 def _has_costs(subject: Any) -> bool:
@@ -151,7 +161,8 @@ METHODS = (
     Method("hubs",      "probing",            "backbone.forced:forced_elements",       "auto", _suits_cores, 4),
     # From Solutions to their Diagram, within a budget and then without one.
     Method("glance",    "tables",             "diagram.building.tabulation:briefly",   "auto", _tabulates, 8),
-    Method("diagram",   "listing",            "diagram.building.listing:listed",       "auto", always, 4),
+    Method("diagram",   "listing",            "diagram.building.listing:listed",       "auto", _has_small_solutions, 4),
+    Method("diagram",   "listing",            "diagram.building.listing:listed",       "auto", always, 0.3),
     Method("diagram",   "tables",             "diagram.building.tabulation:patiently", TABLES, _tabulates),
     # An Optimizer, which has a Search and its Diagram.
     Method("optimise",  "flow relaxation",    "diagram.optimising.optimizer:bound",    TABLES, always, 6),
@@ -163,14 +174,15 @@ METHODS = (
     # A Search with a tight k, until there are components or a diagram.
     Method("replace",   "annealing",          "heuristics.replacement:by_annealing",   LOCAL, always, 3, 600_000, "compiled", 250_000),
     Method("replace",   "weighting",          "heuristics.replacement:by_weighting",   LOCAL, _no_partial_cover, 1, 1_200_000, "compiled", 250_000),
-    Method("replace",   "construction",       "heuristics.replacement:by_construction", LOCAL, _constructs, 5, 900_000, "compiled"),
+    Method("replace",   "construction",       "heuristics.replacement:by_construction", LOCAL, _constructs, 2.5, 900_000, "compiled", 400_000),
     # A Prover, which has a Search, until there is a diagram.
     Method("bound",     "distinct solutions", "bounds.joint:find_distinct",            LP, always, 1, 600_000, "solver"),
     Method("bound",     "enumeration",        "bounds.prover:enumerate_all",           "auto", _list_is_near, 60, 0, "compiled"),
     Method("bound",     "enumeration",        "bounds.prover:enumerate_all",           "auto", lambda p: _enumerates(p) and is_tight(p.search), 6, 700_000, "compiled"),
     Method("bound",     "rows",               "bounds.prover:formulate",               LP, always, 2, "distinct solutions"),
     Method("bound",     "relaxation",         "bounds.prover:relax",                   LP, always, 2, "rows", "compiled"),
-    Method("bound",     "column generation",  "bounds.prover:generate",                LP, always, 2.5, "relaxation", "compiled"),
+    Method("bound",     "column generation",  "bounds.prover:generate",                LP, _suits_columns, 2.5, "relaxation", "compiled"),
+    Method("bound",     "column generation",  "bounds.prover:generate",                LP, always, 0.4, "relaxation", "compiled"),
     Method("bound",     "joint model",        "bounds.joint:solve_jointly",            f"{LP} joint", always, 0.75, "column generation", "solver"),
 )
 # fmt: on

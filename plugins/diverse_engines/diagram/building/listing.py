@@ -11,7 +11,7 @@ import numpy as np
 from diverse_engines.diagram.building.from_list import from_list
 from diverse_engines.diagram.building.tabulation import limited, may_pad
 from diverse_engines.diagram.graph import Diagram, TooLarge
-from diverse_engines.minimum.cores import Cores
+from diverse_engines.minimum.cores import complete_cores
 from diverse_engines.minimum.enumeration import Enumeration
 from diverse_engines.race import Work
 from diverse_engines.structure.structure import Structure
@@ -69,8 +69,7 @@ def each_solution(solutions: Solutions, clock: Clock) -> Iterator[Array | None]:
     one half at a time, so memory stays bounded and the solver fast.
     """
     minimum, k, minimal = solutions.minimum, solutions.k, solutions.minimal
-    cores, size = Cores.of(minimum, clock), minimum.problem.size
-    yield from cores.minimize(minimum, clock)
+    cores, size = (yield from complete_cores(minimum, clock)), minimum.problem.size
     numbers, least = np.arange(1, size + 1), int(minimum.costs.min(initial=k + 1))
     trims = minimal and may_pad(minimum, k)
 
