@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import TypeAlias
 
 from diversecli.plugin import Clock, SolutionClass
@@ -14,6 +15,7 @@ Edge: TypeAlias = tuple[int, Group]
 
 MOST_PACKED = 40
 """Each cycle of a packing costs a pass over the graph, so it waits until few are left to take."""
+_HUB = 20
 
 
 @dataclass(slots=True)
@@ -39,7 +41,7 @@ class Branch:
         rest = Branch(self.edges.copy(), self.kept.copy(), (), ())
         packed = 0
         while left <= MOST_PACKED and (cycle := rest._short_cycle()):
-            clock.check(5 + len(rest.edges))
+            clock.check(5 + sum(map(len, rest.edges.values())) / 3)
             packed += 1
             if not rest.reduce([u for v in cycle for u in rest._remove(v)]):
                 return True
@@ -55,8 +57,8 @@ class Branch:
             ends = [u for u, _ in edges[v]]
             if v in ends:
                 return {v}
-            if len(different := set(ends)) < len(ends):
-                cycles += [{v, u} - kept for u in different if ends.count(u) > 1]
+            if len(set(ends)) < len(ends):
+                cycles += [{v, u} - kept for u, following in pairwise(sorted(ends)) if u == following]
         return min(cycles, key=lambda cycle: sum([len(edges[v]) for v in cycle]), default=set())
 
     def _degree_bound(self) -> int:
@@ -103,12 +105,14 @@ class Branch:
         Afterwards each degree is at least 3, no kept vertex has a loop, and each edge between kept vertices
         carries a group. No rule raises the degree of an undecided vertex.
         """
-        edges, kept = self.edges, self.kept
-        while pending:
-            v = pending.pop()
+        edges, kept, hubs = self.edges, self.kept, dict[int, None]()
+        while pending or hubs:
+            v = pending.pop() if pending else hubs.popitem()[0]
             if (near := edges.get(v)) is None:
                 continue
-            if len(near) < 2:
+            if len(near) > _HUB and pending:  # it is slow to look at, and each neighbour may bring it back
+                hubs[v] = None
+            elif len(near) < 2:
                 pending += self._remove(v)
             elif len(near) == 2:
                 if not self._contract_path(v, pending):
