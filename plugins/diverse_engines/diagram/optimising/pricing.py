@@ -50,11 +50,11 @@ def relax(
         return
     met = np.unique(np.concatenate([*start, *recent]))
     few_remain = len(values) <= max(_ALL_AT_ONCE, _NEARLY_ALL * len(met))
-    flow = Flow(program := LinearProgram(once=few_remain), diagram, goal)
+    flow = Flow(program := LinearProgram(dual=True, once=few_remain), diagram, goal)
     growing = flow.add(np.arange(len(values)) if few_remain else met, clock)
     while growing and (value := program.solve(clock)) is not None:
         duals, values, growing = flow.counts.weights(), flow.values(), False
-        for share in _SMOOTHING:
+        for share in (0,) if few_remain else _SMOOTHING:
             clock.check(2 * diagram.cost)
             certificate, arcs = price(diagram, goal, share * best.weights + (1 - share) * duals)
             best = min(best, certificate, key=lambda each: each.value)
