@@ -90,10 +90,12 @@ class _Model:
 class LinearProgram(_Model):
     """Solved by simplex from the last basis. No proof rests on its accuracy: callers check the duals."""
 
-    def __init__(self, dual: bool = False, once: bool = False):
-        """The `dual` simplex moves the duals least. A program solved only `once` is presolved."""
+    def __init__(self, once: bool = False):
+        """If it is solved only `once`, it is presolved, which loses the basis."""
         super().__init__("GLOP")
-        self._settings = f"use_preprocessing: {once} use_dual_simplex: {dual}".lower()
+        self._settings = (
+            "use_preprocessing: true use_dual_simplex: true" if once else "use_preprocessing: false"
+        )
 
     def variable(self, upper: float = math.inf, gain: float = 0) -> Variable:
         variable = self._solver.NumVar(0, upper, "")

@@ -50,7 +50,7 @@ def relax(
         return
     met = np.unique(np.concatenate([*start, *recent]))
     few_remain = len(values) <= max(_ALL_AT_ONCE, _NEARLY_ALL * len(met))
-    flow = Flow(program := LinearProgram(dual=True, once=few_remain), diagram, goal)
+    flow = Flow(program := LinearProgram(once=few_remain), diagram, goal)
     growing = flow.add(np.arange(len(values)) if few_remain else met, clock)
     while growing and (value := program.solve(clock)) is not None:
         duals, values, growing = flow.counts.weights(), flow.values(), False
