@@ -16,7 +16,7 @@ from diversecli.plugin import Array, Clock
 _SMOOTHING = 0.9, 0.75, 0.5, 0.25, 0
 _ALL_AT_ONCE, _NEARLY_ALL = 2500, 3
 """Up to so many arcs, or so many times those met, one program with all of them beats many rounds."""
-_WORTH_PASSES = 15_000
+_WORTH_PASSES = 200_000
 """With so many arcs, the linear program is slow enough to want a good start."""
 _PASSES, _RECENT = 100, 20
 
