@@ -19,7 +19,8 @@ CORE_LAYERS = [
     {"cli"},
 ]
 ENGINE_LAYERS = [
-    {"race", "certificates", "structure"},
+    {"race", "certificates"},
+    {"structure"},
     {"subproblem", "backends", "fpt"},
     {"presolve", "minimum"},
     {"heuristics"},

@@ -23,7 +23,7 @@ from diversecli.plugin import Clock, Minimum, Stopped
 T = TypeVar("T")
 Work: TypeAlias = Generator[None, None, T]
 
-_HANDOVER_SECONDS, _POLL_SECONDS, _MOST_THREADS = 0.0002, 0.01, 4
+_HANDOVER_SECONDS, _POLL_SECONDS, _MOST_THREADS, _LOOK_STEPS = 0.0002, 0.01, 4, 200
 _MOST_SLOWED = {"python": 4, "solver": 4, "compiled": 12}
 """How far the share of a method falls while it gains nothing. A proof gains late, so it keeps more."""
 _DISCOUNT, _MOST_DISCOUNTED = 0.75, 1_000_000
@@ -62,7 +62,7 @@ class Stage(Clock):
 
     def __init__(self, parent: Clock, until: Clock, steps: float = math.inf, share: float = 1):
         super().__init__(steps=steps, parent=parent)
-        self._until, self.result = until, None
+        self._until, self._next_look, self.result = until, 0.0, None
         self.share = share
         """It scales the shares of its methods."""
 
@@ -72,8 +72,10 @@ class Stage(Clock):
 
     def check(self, steps: float = 1) -> None:
         super().check(steps)
-        if self._until.expired:
-            raise Stopped
+        if self.steps_spent >= self._next_look:  # a look at `until` takes as long as several steps
+            if self._until.expired:
+                raise Stopped
+            self._next_look = self.steps_spent + _LOOK_STEPS
 
 
 @dataclass(eq=False)

@@ -162,8 +162,9 @@ def test_the_backbone_waits_until_the_minimum_has_left_the_solver(monkeypatch):
         started.set()
         return by_sat(*arguments)
 
-    others = [f"{each.stage}/{each.name}" for each in table.METHODS if each.stage in ("presolve", "minimum")]
-    configure(monkeypatch, {*others, "glance/tables"} - {"minimum/cores"})
+    stages = "presolve", "minimum", "glance", "backbone"
+    others = {f"{each.stage}/{each.name}" for each in table.METHODS if each.stage in stages}
+    configure(monkeypatch, {*others, "bound/enumeration"} - {"minimum/cores", "backbone/SAT"})
     monkeypatch.setattr(cores, "minimize", lingering)
     monkeypatch.setattr(flips, "by_sat", watched)
     problem = SetProblem(12, nx.disjoint_union_all([nx.complete_graph(4)] * 3).edges)

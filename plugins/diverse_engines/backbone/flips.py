@@ -18,6 +18,7 @@ from diverse_engines.subproblem import Fixed, Solutions, Subproblem
 from diversecli.plugin import Array, Clock, Minimum, as_mask
 
 _PATIENCE, _WORTH_A_ROUND = 4, 0.2
+_FEW_ELEMENTS, _RELUCTANCE = 500, 2000
 
 
 class Backbone:
@@ -81,6 +82,9 @@ def by_walking(backbone: Backbone, clock: Clock) -> Work[Fixed]:
 def by_program(backbone: Backbone, clock: Clock) -> Work[Fixed]:
     """CP-SAT is the better judge where counting gives the bound."""
     minimum, effort = backbone.minimum, 2.0 if backbone.minimum.weighted else 0.3
+    if not minimum.weighted:  # it seldom settles a large problem, and building its model holds up the others
+        clock.check(_RELUCTANCE * max(minimum.problem.size - _FEW_ELEMENTS, 0))
+        yield
     formulation = Formulation(Structure.of(minimum), minimum.cost, minimal=False)
     while True:
         fixed, model = backbone.fixed, IntegerProgram(minimum.seed, solver_threads(minimum.threads))
