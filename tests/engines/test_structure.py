@@ -10,6 +10,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from diverse_engines.backends.formulation import Formulation
 from diverse_engines.diagram.building.listing import each_solution
 from diverse_engines.heuristics import replacement
 from diverse_engines.minimum import annealing, enumeration, weighting
@@ -91,6 +92,19 @@ def test_rows_that_were_stopped_midway_are_found_in_full():
     structure.stop_with(Clock())
     next(structure.find_rows(Clock()))
     assert structure.rows == whole.rows
+
+
+def test_minimal_solutions_meet_the_rows_that_cut_others_off():
+    rng, cut = Random(1), 0
+    for _ in range(200):
+        problem = SetProblem(8, [rng.sample(range(8), rng.choice([1, 2, 2, 2, 3, 4])) for _ in range(7)])
+        every = set(solutions(problem))
+        rows = Formulation(Structure(problem, np.ones(8, int)), 8, minimal=True).rows()
+        for each in every:
+            meets = all(sum(row.coefficients.get(v, 0) for v in each) >= row.least for row in rows)
+            assert meets or any(each - {v} in every for v in each)
+            cut += not meets
+    assert cut > 1000
 
 
 @seeded(100)

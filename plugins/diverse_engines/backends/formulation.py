@@ -7,6 +7,7 @@ import threading
 from collections import defaultdict
 
 from diverse_engines.backends.model import IntegerProgram
+from diverse_engines.structure.rows import minimality_rows
 from diverse_engines.structure.structure import Structure
 from diversecli.plugin import Array, Clock, Row, SetFamily, Solution, as_mask, as_solution
 
@@ -16,12 +17,15 @@ class Formulation:
 
     def __init__(self, structure: Structure, k: int, minimal: bool):
         self.structure, self.problem, self.k, self.minimal = structure, structure.problem, k, minimal
-        self._learned: list[Row] = []
+        self._learned, self._lacks_minimality = list[Row](), True
         self._known_sets, self._has_proof, self._lock = 0, False, threading.Lock()
 
     def rows(self, start: int = 0) -> list[Row]:
         own = self.structure.rows
         with self._lock:
+            if self._lacks_minimality and (sets := self.own_sets) is not None:
+                self._learned += minimality_rows(sets, self.problem.size)
+            self._lacks_minimality = False
             fresh = self.structure.learned[self._known_sets :]
             self._known_sets += len(fresh)
             if not self._has_proof and (proof := self.structure.proof):
@@ -29,6 +33,11 @@ class Formulation:
                 self._learned += proof
             self._learned += [Row(dict.fromkeys(members, 1), 1) for members in fresh]
             return own[start:] + self._learned[max(start - len(own), 0) :]
+
+    @property
+    def own_sets(self) -> SetFamily | None:
+        """If each element of a solution must be alone in one of these sets."""
+        return self.structure.sets if self.minimal and self.problem.sets is not None else None
 
     def accepts(self, candidate: Solution) -> bool:
         """Whether this is a solution as asked for. If not, a new row cuts it off."""
@@ -60,7 +69,7 @@ class Copy:
             max=formulation.k + 1
         )  # or one huge cost rounds the others away
         model.row(zip(self.variables, costs.tolist(), strict=True), upper=formulation.k)
-        if formulation.minimal and formulation.problem.sets and (sets := formulation.structure.sets):
+        if sets := formulation.own_sets:
             self._require_own_sets(sets, clock)
         self.catch_up(clock)
 

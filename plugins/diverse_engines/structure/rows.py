@@ -10,7 +10,7 @@ import numpy as np
 
 from diversecli.plugin import Clock, Conditioned, Row, Rows, SetFamily
 
-_CANDIDATES = 32
+_CANDIDATES, _MOST_PARTNERS = 32, 8
 
 
 def hitting_rows(sets: Sequence[tuple[int, ...]], clock: Clock) -> Iterator[Row]:
@@ -35,6 +35,21 @@ def hitting_rows(sets: Sequence[tuple[int, ...]], clock: Clock) -> Iterator[Row]
             for u in clique:
                 uncovered[u].difference_update(clique)
             yield Row(dict.fromkeys(clique, 1), len(clique) - 1)
+
+
+def minimality_rows(sets: SetFamily, size: int) -> Iterator[Row]:
+    """An element of a minimal solution is alone in some set. So it and one other of each are not all taken.
+
+    The other is the one in the most sets, which is the likeliest to be taken.
+    """
+    uses, partners = np.bincount(sets.members, minlength=size).tolist(), [set[int]() for _ in range(size)]
+    for members in sets:
+        first, second = [*sorted(members, key=uses.__getitem__, reverse=True), -1, -1][:2]
+        for v in members:
+            partners[v].add(second if v == first else first)
+    for v, others in enumerate(partners):
+        if -1 not in others and len(others) <= _MOST_PARTNERS:
+            yield Row(dict.fromkeys([v, *others], -1), -len(others))
 
 
 def condition_rows(problem: Conditioned) -> Iterator[Row]:
