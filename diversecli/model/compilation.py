@@ -13,6 +13,8 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
+from diversecli.model.options import available_cores
+
 Function = TypeVar("Function", bound=Callable[..., object])
 
 COMPILERS: set[int] = set()
@@ -20,7 +22,7 @@ COMPILERS: set[int] = set()
 
 They may outlive a run, or short ones would never fill the cache.
 """
-_calling = threading.local()
+_calling, _CORES = threading.local(), threading.Semaphore(available_cores())
 
 
 def compiled(function: Function) -> Function:
@@ -37,7 +39,9 @@ def compiled(function: Function) -> Function:
     with suppress(RuntimeError, OSError, AttributeError):  # no folder may be written to, or compiling is off
         dispatcher.enable_caching()
         dispatcher._cache = _ForgivingCache(dispatcher._cache)
-        dispatcher._compile_for_args = partial(_load, dispatcher._compile_for_args, function)
+        dispatcher._compile_for_args = partial(
+            _load, dispatcher._compile_for_args, function, threading.RLock()
+        )
     return cast(Function, dispatcher)
 
 
@@ -71,30 +75,39 @@ class _ForgivingCache:
 
 
 def _load(
-    load_or_compile: Callable[..., Any], function: Callable[..., object], *arguments: Any, **keywords: Any
+    load_or_compile: Callable[..., Any],
+    function: Callable[..., object],
+    lock: Any,
+    *arguments: Any,
+    **keywords: Any,
 ) -> Any:
     """Within one process, numba compiles one function at a time and holds up all Python code meanwhile."""
-    try:
-        _calling.only_loads = True
-        return load_or_compile(*arguments, **keywords)
-    except _NotCached as missing:
-        import subprocess
-
-        with suppress(Exception):  # then it is compiled here
-            work, nowhere = pickle.dumps(missing.args[0]), subprocess.DEVNULL
-            code = f"import {__name__} as m; m.serve({function.__module__!r}, {function.__qualname__!r})"
-            child = subprocess.Popen(
-                [sys.executable, "-P", "-c", code],
-                stdin=subprocess.PIPE,
-                stdout=nowhere,
-                stderr=nowhere,
-                start_new_session=True,
-            )
-            COMPILERS.add(child.pid)
-            child.communicate(work)
-    finally:
-        _calling.only_loads = False
+    with lock:  # a second thread that wants the function waits for the first one's process
+        try:
+            _calling.only_loads = True
+            return load_or_compile(*arguments, **keywords)
+        except _NotCached as missing:
+            with _CORES, suppress(Exception):  # after a failure it is compiled here
+                _compile_apart(function, missing.args[0])
+        finally:
+            _calling.only_loads = False
     return load_or_compile(*arguments, **keywords)
+
+
+def _compile_apart(function: Callable[..., object], types: Any) -> None:
+    import subprocess
+
+    work, nowhere = pickle.dumps(types), subprocess.DEVNULL
+    code = f"import {__name__} as m; m.serve({function.__module__!r}, {function.__qualname__!r})"
+    child = subprocess.Popen(
+        [sys.executable, "-P", "-c", code],
+        stdin=subprocess.PIPE,
+        stdout=nowhere,
+        stderr=nowhere,
+        start_new_session=True,
+    )
+    COMPILERS.add(child.pid)
+    child.communicate(work)
 
 
 def serve(module: str, name: str) -> None:

@@ -26,6 +26,8 @@ Work: TypeAlias = Generator[None, None, T]
 _HANDOVER_SECONDS, _POLL_SECONDS, _MOST_THREADS, _LOOK_STEPS = 0.0002, 0.01, 4, 200
 _MOST_SLOWED = {"python": 4, "solver": 4, "compiled": 12}
 """How far the share of a method falls while it gains nothing. A proof gains late, so it keeps more."""
+_LOADING_SECONDS, _SHORT_SECONDS = 1.8, 12.0
+"""A longer first turn is compiling its loops. With less time left, proofs that have stalled wait for that."""
 _DISCOUNT, _MOST_DISCOUNTED = 0.75, 1_000_000
 """So much of a gainful turn in Python is not counted toward the start of others, which would slow it."""
 
@@ -93,6 +95,12 @@ class _Task:
     """Its steps up to its last gain, and since then."""
     turns: int = 0
     busy: bool = False
+    began: float = 0
+    """The time at which its last turn did."""
+
+    @property
+    def may_compile(self) -> bool:
+        return self.method.runs == "compiled" and not self.turns
 
 
 class Race:
@@ -101,6 +109,8 @@ class Race:
     def __init__(self, methods: Sequence[Method], minimum: Minimum, clock: Clock):
         self._methods, self._minimum, self._outer, self._clock = methods, minimum, clock, Clock(parent=clock)
         self._tasks: list[_Task] = []
+        self.loading: set[_Task] = minimum.cache.setdefault(Race, set())
+        """First turns of compiled methods, which have threads of their own and may outlast a race."""
         self._changed, self._serving = threading.Condition(), threading.local()
         self._discounted, self._failures, self._threads, self._began = 0.0, list[BaseException](), 1, 0.0
 
@@ -176,26 +186,34 @@ class Race:
 
     def _serve(self) -> None:
         while (task := self._next()) is not None:
-            method, ended, before, self._serving.task = task.method, True, task.clock.steps_spent, task
-            began = time.perf_counter()
-            with self._minimum.statistics.running(method.stage, method.name) as account:
-                gains = account.gains.total()
-                try:
-                    with suppress(Stopped), self._minimum.tolerating(method.name):
-                        ended = self._take_turn(task)
-                except BaseException as failure:
-                    self._failures.append(failure)
-                    self._clock.stop()
-            with self._changed:
-                steps = task.clock.steps_spent - before
-                if self._threads > 1:  # steps are estimates, and only one thread is reproducible anyway
-                    taken = 1e6 * (time.perf_counter() - began)
-                    steps = max(steps / 3, min(taken, 10 * steps) if method.runs == "compiled" else taken)
-                self._charge(task, steps, account.gains.total() > gains)
-                task.busy, task.turns = False, task.turns + 1
-                self._tasks = [each for each in self._tasks if not (ended and each is task)]
-                if ended or task.awaits is not None:
-                    self._changed.notify_all()
+            if task in self.loading:  # it would leave this thread waiting for seconds
+                threading.Thread(
+                    target=self._give_turn, args=(task,), name="diverse race", daemon=True
+                ).start()
+            else:
+                self._give_turn(task)
+
+    def _give_turn(self, task: _Task) -> None:
+        method, ended, before, self._serving.task = task.method, True, task.clock.steps_spent, task
+        with self._minimum.statistics.running(method.stage, method.name) as account:
+            gains = account.gains.total()
+            try:
+                with suppress(Stopped), self._minimum.tolerating(method.name):
+                    ended = self._take_turn(task)
+            except BaseException as failure:
+                self._failures.append(failure)
+                self._clock.stop()
+        with self._changed:
+            steps = task.clock.steps_spent - before
+            if self._threads > 1:  # steps are estimates, and only one thread is reproducible anyway
+                taken = 1e6 * (time.perf_counter() - task.began)
+                steps = max(steps / 3, min(taken, 10 * steps) if method.runs == "compiled" else taken)
+            self._charge(task, steps, account.gains.total() > gains)
+            task.busy, task.turns = False, task.turns + 1
+            self.loading.discard(task)
+            self._tasks = [each for each in self._tasks if not (ended and each is task)]
+            if ended or task.awaits is not None or task.turns == 1:
+                self._changed.notify_all()
 
     def _take_turn(self, task: _Task) -> bool:
         """Whether the task has ended."""
@@ -230,13 +248,23 @@ class Race:
             each.stage is task.stage and each.method.name == after for each in self._tasks
         )
 
-    def _hindrance(self, task: _Task) -> int:
-        """Two methods in Python slow each other, as do two that are compiling. So the second waits."""
-        alike = [each for each in self._tasks if each.busy and each.method.runs == task.method.runs]
-        if task.method.runs == "python":
-            return bool(alike)
-        is_new = task.method.runs == "compiled" and not task.turns
-        return 2 * (is_new and any(not each.turns for each in alike))
+    def _is_held_up(self, task: _Task) -> bool:
+        """Loading loops takes a core, and compiling them takes more. The first to start gets a lead."""
+        if not (loading := list(self.loading)) or self._threads == 1:
+            return False
+        compiling = min(each.began for each in loading) < time.perf_counter() - _LOADING_SECONDS
+        if task.may_compile:
+            return not (compiling or all(each.stage.expired for each in loading))
+        if sum(each.busy and not each.may_compile for each in self._tasks) >= self._threads - 1:
+            return True
+        can_wait = {"python": task.stalled > task.method.patience / 3, "solver": True, "compiled": False}
+        return compiling and self._clock.seconds_left < _SHORT_SECONDS and can_wait[task.method.runs]
+
+    def _is_hindered(self, task: _Task) -> bool:
+        """Two methods in Python slow each other, so the second waits."""
+        return task.method.runs == "python" and any(
+            each.busy and each.method.runs == "python" for each in self._tasks
+        )
 
     def _next(self) -> _Task | None:
         with self._changed:
@@ -253,9 +281,13 @@ class Race:
                 for each in ready:
                     if each.load is None or (each.awaits and not each.busy):
                         each.load, each.awaits = level, None
-                if idle := [each for each in ready if not each.busy]:
-                    task = min(idle, key=lambda each: (self._hindrance(each), each.load, -each.method.share))
-                    task.busy = True
+                if idle := [each for each in ready if not each.busy and not self._is_held_up(each)]:
+                    task = min(
+                        idle, key=lambda each: (self._is_hindered(each), each.load, -each.method.share)
+                    )
+                    task.busy, task.began = True, time.perf_counter()
+                    if task.may_compile and self._threads > 1:
+                        self.loading.add(task)
                     return task
                 self._changed.wait(_POLL_SECONDS)
             self._changed.notify_all()

@@ -96,6 +96,26 @@ def test_the_others_go_on_after_a_failure_until_one_has_a_result(run, threads):
     ]
 
 
+def test_methods_go_on_while_two_others_compile(run, monkeypatch):
+    compiled, entered = threading.Event(), threading.Semaphore(0)
+
+    def compiling(minimum, clock):
+        entered.release()
+        compiled.wait(60)
+        yield
+
+    def proving(minimum, clock):
+        for _ in range(2):
+            while not entered.acquire(timeout=0.01):
+                yield
+        compiled.set()
+        return "proved"
+
+    monkeypatch.setattr(race, "_LOADING_SECONDS", 0)
+    rows = {name: (compiling, {"runs": "compiled"}) for name in "ab"} | {"c": (proving, {})}
+    assert run(rows, Clock(30), threads=2)[1].result == "proved"
+
+
 def test_every_row_of_the_table_names_a_method():
     for method in table.METHODS:
         module, name = method.target.split(":")

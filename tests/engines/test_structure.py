@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 from diverse_engines.backends.formulation import Formulation
 from diverse_engines.diagram.building.listing import each_solution
 from diverse_engines.heuristics import replacement
+from diverse_engines.heuristics.annealing import warm_up
 from diverse_engines.minimum import annealing, enumeration, weighting
 from diverse_engines.presolve.reduction import kernel
 from diverse_engines.race import finish
@@ -166,3 +167,11 @@ def test_a_hot_walk_closes_no_cycle(seed, directed):
         assert problem.is_solution(solution)
         assert not minimal or problem.trim(sorted(solution)) == solution
     assert len(met) > 50
+
+
+def test_the_warm_up_leaves_a_record_to_its_search():
+    record = Minimum(SetProblem(4, [(0, 1), (2, 3)]), Clock(), 1, 0, start=frozenset(range(4)))
+    search = Search(record, Question(r=2, measure="sum"), 2, Clock())
+    finish(warm_up(record, Clock()))
+    record.offer({0, 2})
+    assert list(search.found) == [{0, 2}]

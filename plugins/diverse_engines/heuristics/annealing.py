@@ -9,6 +9,7 @@ memberships.
 
 from __future__ import annotations
 
+import copy
 import math
 import threading
 import time
@@ -23,6 +24,8 @@ from diverse_engines.race import Work
 from diverse_engines.structure.structure import Structure, typical_amounts
 from diversecli.plugin import (
     Clock,
+    Minimum,
+    Question,
     Rows,
     Search,
     SetFamily,
@@ -72,6 +75,14 @@ def diversify(search: Search, clock: Clock) -> Work[None]:
         with annealing.lock:  # a turn of an earlier search may still be compiling
             annealing.turn(search, clock)
         yield
+
+
+def warm_up(minimum: Minimum, clock: Clock) -> Work[None]:
+    """On a first run the loops must compile during the search for the minimum, or they come too late."""
+    if minimum.feasible and minimum.solution:
+        spare = copy.copy(minimum)  # a record reports to its latest search only
+        _Annealing(Search(spare, Question(r=2, measure="sum"), minimum.cost, Clock()))
+    yield
 
 
 class _Annealing:
@@ -202,11 +213,11 @@ def _prepared(walker: Walker, sweep: Sweep, state: tuple[Any, ...]) -> tuple[Any
     import numba.experimental.function_type  # without it, numba cannot tell the type of an address
 
     types = numba.typeof(walker.data), numba.typeof(sweep)
-    if types not in walker.walk.overloads:  # on a first run, the loop is compiled beside the walk
+    if types not in walker.walk.overloads:  # on a first run, the loop is compiled beside the walk, or next
         methods = {"__wrapper_address__": lambda _: 1, "signature": lambda _: numba.int64(*types)}
         never_called = type("Placeholder", (numba.types.WrapperAddressProtocol,), methods)()
-        threading.Thread(
-            target=loops.take_turns, args=(never_called, walker.data, *state, 0, 0, 0, 0), daemon=True
-        ).start()
+        later = threading.Timer(0.1, loops.take_turns, (never_called, walker.data, *state, 0, 0, 0, 0))
+        later.daemon = True
+        later.start()
         walker.walk(walker.data, sweep)
     return loops.take_turns, numba.types.CompileResultWAP(walker.walk.overloads[types])

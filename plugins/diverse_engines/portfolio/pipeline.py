@@ -38,11 +38,14 @@ class Pipeline(Stages):
             return
         proving, self._until_diagram = None, Clock()
         if not minimum.proved:
-            search.phase, share = (
-                "looking for a solution",
-                self.parameters.late_minimum if minimum.searched else 1,
+            search.phase = "looking for a solution"
+            may_fall = race.loading or minimum.cost < minimum.cache.get(
+                Pipeline, 0
+            )  # it fell in the last run
+            minimum.cache[Pipeline], has_stalled = minimum.cost, minimum.searched and not may_fall
+            proving = yield from self.start_minimum(
+                minimum, self.parameters.late_minimum if has_stalled else 1
             )
-            proving = yield from self.start_minimum(minimum, share)
             yield from race.result(proving, or_until=lambda: bool(search.found))
         if not search.found:  # every method has failed
             return

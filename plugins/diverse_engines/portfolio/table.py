@@ -44,7 +44,7 @@ class Parameters:
     unlikely_diagram: float = 0.2
     """The share for building one where there is much slack."""
     late_minimum: float = 0.3
-    """The share that the minimum keeps once it has had its own time."""
+    """The share that the minimum keeps once it has had its own time, unless the cost is still falling."""
 
 
 def _record(subject: Any) -> Minimum:
@@ -145,6 +145,7 @@ METHODS = (
     Method("meanwhile", "weighting",          "minimum.weighting:minimize",            ALL, _no_partial_cover, 1, 500_000, "compiled"),
     Method("minimum",   "tables",             "diagram.building.minimum:briefly",      ALL, _tabulates, 2),
     Method("minimum",   "cores",              "minimum.cores:minimize",                ALL, always, 5, 100_000),
+    Method("minimum",   "warm-up",            "heuristics.annealing:warm_up",          LOCAL, always, 20, 250_000, "compiled"),
     Method("minimum",   "weighting",          "minimum.weighting:minimize",            ALL, _no_partial_cover, 6, 200_000, "compiled"),
     Method("minimum",   "CP-SAT",             "minimum.integer_program:minimize",      ALL, always, 1, 250_000, "solver"),
     Method("minimum",   "annealing",          "minimum.annealing:minimize",            ALL, _no_partial_cover, 1.5, 400_000, "compiled"),

@@ -64,7 +64,7 @@ def _inlined(diagram: Diagram) -> Array:
         below = terms[diagram.left[arcs][starts]] + terms[diagram.right[arcs][starts]]
         inlined[nodes] &= (parents[nodes] == 1) | (below <= _MOST_TERMS) & (parents[nodes] > 1)
         terms[nodes] = np.where(inlined[nodes], below, 1)
-    return inlined
+    return np.asarray(inlined)
 
 
 def decompose(diagram: Diagram, flow: Array, r: int, clock: Clock) -> list[Array]:
