@@ -96,7 +96,7 @@ class _Task:
     turns: int = 0
     busy: bool = False
     began: float = 0
-    """The time at which its last turn did."""
+    """When its last turn began."""
 
     @property
     def may_compile(self) -> bool:
@@ -159,7 +159,7 @@ class Race:
         else:
             with _quick_handover(), self._changed:
                 for _ in range(min(threads, _MOST_THREADS)):
-                    threading.Thread(target=self._serve, name="diverse race", daemon=True).start()
+                    _start_thread(self._serve)
                 while not all(map(self._is_over, self._tasks)):
                     self._changed.wait(_POLL_SECONDS)
                 self._clock.stop()
@@ -187,9 +187,7 @@ class Race:
     def _serve(self) -> None:
         while (task := self._next()) is not None:
             if task in self.loading:  # it would leave this thread waiting for seconds
-                threading.Thread(
-                    target=self._give_turn, args=(task,), name="diverse race", daemon=True
-                ).start()
+                _start_thread(partial(self._give_turn, task))
             else:
                 self._give_turn(task)
 
@@ -300,6 +298,10 @@ def finish(work: Work[T]) -> T:
             next(work)
         except StopIteration as end:
             return end.value  # type: ignore[no-any-return]
+
+
+def _start_thread(work: Callable[[], None]) -> None:
+    threading.Thread(target=work, name="diverse race", daemon=True).start()
 
 
 @contextmanager

@@ -12,11 +12,10 @@ _FIRST_STEPS, _GROWTH = 50_000, 150_000
 
 def minimize(minimum: Minimum, clock: Clock) -> Work[None]:
     """Each attempt is longer than the last."""
+    problem, prices = minimum.problem, minimum.costs.astype(float)
     for attempt in minimum.cache.setdefault(minimize, count()):
         steps, seed = _FIRST_STEPS + _GROWTH * attempt, minimum.seed + attempt
-        if (
-            solution := minimum.problem.solution_for_prices(minimum.costs.astype(float), steps, seed, clock)
-        ) is None:
+        if (solution := problem.solution_for_prices(prices, steps, seed, clock)) is None:
             return
         minimum.offer(solution)
         yield

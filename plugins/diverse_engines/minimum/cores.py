@@ -36,7 +36,7 @@ def minimize(minimum: Minimum, clock: Clock) -> Work[None]:
 
 
 def complete_cores(minimum: Minimum, clock: Clock) -> Work[Cores]:
-    """Once they prove the minimum."""
+    """The record's cores, once they prove its minimum."""
     if Cores not in minimum.cache:
         if (sets := minimum.problem.sets) is not None:
             clock.check(_STEPS_PER_MEMBER * max(len(sets.members) - _LARGE, 0))

@@ -39,13 +39,7 @@ class Pipeline(Stages):
         proving, self._until_diagram = None, Clock()
         if not minimum.proved:
             search.phase = "looking for a solution"
-            may_fall = race.loading or minimum.cost < minimum.cache.get(
-                Pipeline, 0
-            )  # it fell in the last run
-            minimum.cache[Pipeline], has_stalled = minimum.cost, minimum.searched and not may_fall
-            proving = yield from self.start_minimum(
-                minimum, self.parameters.late_minimum if has_stalled else 1
-            )
+            proving = yield from self.start_minimum(minimum, self._share_of(minimum))
             yield from race.result(proving, or_until=lambda: bool(search.found))
         if not search.found:  # every method has failed
             return
@@ -63,6 +57,12 @@ class Pipeline(Stages):
             yield from (self._at_minimum if search.k == search.minimum.cost else self._with_slack)(
                 search, clock
             )
+
+    def _share_of(self, minimum: Minimum) -> float:
+        """It has not stalled if a cheaper solution ended the last search, or its loops are still compiling."""
+        before, minimum.cache[Pipeline] = minimum.cache.get(Pipeline, 0), minimum.cost
+        has_stalled = minimum.searched and minimum.cost >= before and not self.race.loading
+        return self.parameters.late_minimum if has_stalled else 1
 
     def _at_minimum(self, search: Search, clock: Clock) -> Work[None]:
         """Each component must be at its own minimum, so the components are independent."""

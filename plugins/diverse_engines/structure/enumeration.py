@@ -13,6 +13,7 @@ import numpy as np
 from diversecli.plugin import Array, Clock, SetFamily, compiled
 
 _OPEN, _TAKEN, _BARRED = range(3)
+_CUT, _FORCED = -1, -2
 _BATCH, _TURN_STEPS, _WORK_PER_STEP = 1000, 20_000, 1500
 _ASCENT, _PACE, _DEFLECTION = 30, 1.0, 0.6
 _ROUNDING = 1e-9
@@ -37,8 +38,10 @@ class _Node(NamedTuple):
     unhit: Array
     trial: Array
     slopes: Array
+    """The multipliers on trial, and the direction of their next step."""
     choices: Array
     cheapest: Array
+    """For each set, how many columns may still hit it, and the one of least reduced cost."""
 
 
 def minimal_batches(sets: SetFamily, costs: Array, k: int, clock: Clock) -> Iterator[Array]:
@@ -49,11 +52,11 @@ def minimal_batches(sets: SetFamily, costs: Array, k: int, clock: Clock) -> Iter
     node = _Node(rest, np.zeros(size), *(np.zeros(len(sets), kind) for kind in kinds))
     depth, height = min(size, len(sets)) + 2, 1
     statuses, multipliers = np.zeros((depth, size), np.int8), np.zeros((depth, len(sets)))
+    found = np.zeros((_BATCH, size), bool)
     while height:
-        found = np.zeros((_BATCH, size), bool)
         height, count, work = _search(whole, node, statuses, multipliers, height, k, found)
         clock.check(work / _WORK_PER_STEP)
-        yield found[:count]
+        yield found[:count].copy()
 
 
 @compiled
@@ -131,15 +134,10 @@ def _ascend(node: _Node, columns: int, unhit: Array, best: Array, room: int) -> 
 
 
 @compiled
-def _branch(node: _Node, columns: int, unhit: Array, u: Array, status: Array, gap: float) -> int:
-    """The element to branch on, −1 if a set has none left, or else −2 if some had to be taken."""
-    (elements, first, rows, _), reduced, choices, cheapest = (
-        node.rest,
-        node.reduced,
-        node.choices,
-        node.cheapest,
-    )
-    best, top, forced = 0, 0.0, False
+def _branch(node: _Node, columns: int, unhit: Array, status: Array, gap: float) -> int:
+    """The element to branch on, `_CUT` if a set has none left, or else `_FORCED` if some had to be taken."""
+    (elements, first, rows, _), reduced = node.rest, node.reduced
+    choices, cheapest, best, top, forced = node.choices, node.cheapest, 0, 0.0, False
     for row in unhit:
         choices[row] = 0
     for j in range(columns):
@@ -154,14 +152,14 @@ def _branch(node: _Node, columns: int, unhit: Array, u: Array, status: Array, ga
             choices[rows[at]] += 1
     for row in unhit:
         if choices[row] == 0:
-            return -1
+            return _CUT
         if choices[row] == 1:
             status[elements[cheapest[row]]], forced = _TAKEN, True
         j = cheapest[row]
         merit = (first[j + 1] - first[j]) ** 2 / choices[row]
         if merit > top:
             best, top = elements[j], merit
-    return -2 if forced else best
+    return _FORCED if forced else best
 
 
 @compiled
@@ -171,7 +169,7 @@ def _search(
     """Go on with the open branches in `statuses`. Returns their number, that of `found`, and the work."""
     size, count, work = found.shape[1], 0, 0
     while height and count < len(found) and work < _TURN_STEPS * _WORK_PER_STEP:
-        status, u, v = statuses[height - 1], multipliers[height - 1], -1
+        status, u, v = statuses[height - 1], multipliers[height - 1], _CUT
         room = _room(whole, node.hits, status, k)
         columns, rows = _remainder(whole, node, status, room)
         if room >= 0 and rows == 0:
@@ -182,8 +180,8 @@ def _search(
             bound, used = _ascend(node, columns, node.unhit[:rows], u, room)
             work += (used + 4) * (node.rest.first[columns] + 6 * (columns + rows))
             if bound <= room:
-                v = _branch(node, columns, node.unhit[:rows], u, status, room - bound)
-        work, height = work + 500 + 5 * (size + len(u)), height - (v == -1)
+                v = _branch(node, columns, node.unhit[:rows], status, room - bound)
+        work, height = work + 500 + 5 * (size + len(u)), height - (v == _CUT)
         if v >= 0:
             for x in range(size):
                 statuses[height, x] = status[x]

@@ -24,11 +24,11 @@ def minimal_batches(graph: Graph, k: int, clock: Clock) -> Iterator[Array]:
     stack[0] = (np.arange(order) >= size) * _KEPT, near.sizes, trees
     height = int(len(permanent) == (trees != np.arange(order)).sum())  # else they close a cycle
     starts, heads = near.starts.astype(np.uint32), near.members.astype(np.uint32)
+    found = np.zeros((_BATCH, size), bool)
     while height:
-        found = np.zeros((_BATCH, size), bool)
         height, count, work = _search(starts, heads, stack, height, k, found)
         clock.check(work / _WORK_PER_STEP)
-        yield found[:count]
+        yield found[:count].copy()
 
 
 @compiled
