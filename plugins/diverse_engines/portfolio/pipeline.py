@@ -25,7 +25,7 @@ from diverse_engines.portfolio.table import is_tight
 from diverse_engines.race import Stage, Work
 from diverse_engines.structure.structure import Structure
 from diverse_engines.subproblem import Fixed, Solutions, Subproblem
-from diversecli.plugin import Clock, Search, as_mask
+from diversecli.plugin import Clock, Minimum, Search, as_mask
 
 
 class Pipeline(Stages):
@@ -59,7 +59,7 @@ class Pipeline(Stages):
             )
 
     def _share_of(self, minimum: Minimum) -> float:
-        """It has not stalled if a cheaper solution ended the last search, or its loops are still compiling."""
+        """It has not stalled if a cheaper solution ended the last search, or if loops are compiling."""
         before, minimum.cache[Pipeline] = minimum.cache.get(Pipeline, 0), minimum.cost
         has_stalled = minimum.searched and minimum.cost >= before and not self.race.loading
         return self.parameters.late_minimum if has_stalled else 1

@@ -27,16 +27,10 @@ def beam_search(
         undecided[list(near[v])] -= 1
         slots = np.flatnonzero(undecided[frontier := [*frontier, v]])
         frontier, count = [frontier[i] for i in slots], (1 + (v < graph.size)) * len(paid)
-        new = (
-            np.empty((count, len(slots)), np.uint8),
-            np.empty(count),
-            np.empty(count),
-            np.empty(count, np.int32),
-        )
-        price, table = (
-            prices[v] if v < graph.size else np.inf,
-            np.zeros((2, 2 << count.bit_length()), np.int64),
-        )
+        new_labels = np.empty((count, len(slots)), np.uint8)
+        table = np.zeros((2, 2 << count.bit_length()), np.int64)
+        new = new_labels, np.empty(count), np.empty(count), np.empty(count, np.int32)
+        price = prices[v] if v < graph.size else np.inf
         count = _extend(labels, paid, linked, slots, undecided[frontier], price, table, *new)
         clock.check(40 + len(paid) / _STATES_PER_STEP)
         labels, paid, risks, parents = (each[:count] for each in new)
@@ -70,7 +64,7 @@ def _extend(
     """Keep or take a vertex that is `linked` to some slots. Returns the number of different new states.
 
     A label is 0 for a taken vertex, and else numbers its tree. A parent is twice the old state, plus 1 if
-    the vertex is taken.
+    the vertex is taken. The hash `table` holds the states' keys and their places plus 1.
     """
     (states, width), count, renamed = labels.shape, 0, np.zeros(64, np.uint8)
     for parent in range(0, 2 * states, 1 if price < np.inf else 2):
