@@ -12,6 +12,8 @@ from diverse_problems.fvs.graph import Graph
 from diversecli.plugin import Array, Clock, Solution, compiled
 
 _MOST_STATES, _STATES_PER_STEP = 20_000_000, 5
+_NEW_TREE = 62
+"""The label of the tree that a kept vertex joins together. The frontier must be smaller than this."""
 
 
 def beam_search(
@@ -66,9 +68,9 @@ def _extend(
     A label is 0 for a taken vertex, and else numbers its tree. A parent is twice the old state, plus 1 if
     the vertex is taken. The hash `table` holds the states' keys and their places plus 1.
     """
-    (states, width), count, renamed = labels.shape, 0, np.zeros(64, np.uint8)
+    (states, width), count, renamed = labels.shape, 0, np.zeros(_NEW_TREE + 1, np.uint8)
     for parent in range(0, 2 * states, 1 if price < np.inf else 2):
-        old, takes, joined, acyclic = parent >> 1, parent & 1, 1 << 62, True
+        old, takes, joined, acyclic = parent >> 1, parent & 1, 1 << _NEW_TREE, True
         for slot in range(width * (1 - takes)):
             if linked[slot] and labels[old, slot]:
                 acyclic = acyclic and not joined >> labels[old, slot] & 1
@@ -77,10 +79,10 @@ def _extend(
             continue
         for label in range(width + 1):
             renamed[label] = 0
-        renamed[62], trees, key, risk = 0, 0, 1, 0
+        renamed[_NEW_TREE], trees, key, risk = 0, 0, 1, 0
         for i in range(len(slots)):
-            label = int(labels[old, slots[i]]) if slots[i] < width else 62 * (1 - takes)
-            label = 62 if joined >> label & 1 else label
+            label = int(labels[old, slots[i]]) if slots[i] < width else _NEW_TREE * (1 - takes)
+            label = _NEW_TREE if joined >> label & 1 else label
             is_new = (label > 0) & (renamed[label] == 0)
             trees += is_new
             renamed[label] += trees * is_new
