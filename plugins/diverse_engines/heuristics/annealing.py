@@ -61,6 +61,7 @@ _STYLES = (
 )
 _COLD, _MEMORY, _PACE, _OWN_PACE, _MOVES, _WALL = 0.012, 0.04, 0.06, 8.0, 0.17, 50.0
 _FIRST_STEPS, _FIRST_ROUNDS, _GROWTH, _TURN_STEPS = 100_000, 12, 1.4, 15_000
+_TINY_GAIN = 0.001
 _SETTLING = 0.75
 """From here on in a cooling, the walks stay minimal and near the limits."""
 
@@ -110,7 +111,7 @@ class _Annealing:
         self._gains, self._start = np.full(len(_STYLES), math.inf), search.diversity
         sweep = Sweep(masks[-1], np.ones(size), costs, 0, 0.0, 1.0, 0, 0, False, 0)
         self._take_turns, self._walk = _prepared(
-            self._walker, sweep, (self._population, self._limits, self._schedule())
+            self._walker, sweep, (self._population, self._limits, self._schedule(search))
         )
         self._last_turn = time.monotonic()
 
@@ -120,7 +121,7 @@ class _Annealing:
             self._lower_limit(search)
         if self._progress >= 1:
             self._reheat(search)
-        schedule = self._schedule()
+        schedule = self._schedule(search)
         length = self._length * _STYLES[self._style].length
         count, before = (
             int(min(_TURN_STEPS, length / 30) / self._steps_per_sweep) + 1,
@@ -149,7 +150,7 @@ class _Annealing:
         self._rounds, self._record = count / r / step, record if record > before else self._record
         self._hand_in(search, work / 1000, clock)
 
-    def _schedule(self) -> loops.Schedule:
+    def _schedule(self, search: Search) -> loops.Schedule:
         style, distances = _STYLES[self._style], self._population.distances[1]
         settling, melts = self._progress > _SETTLING, style.penalty == 0
         return loops.Schedule(
@@ -163,7 +164,14 @@ class _Annealing:
             penalties=(_WALL if melts and settling else style.penalty, style.penalty),
             margin=1.0 if melts and settling else style.margin,
             loose=0 if settling else style.loose,
+            surcharge=2**60 if search.question.distinct else self._surcharge(search),
         )
+
+    def _surcharge(self, search: Search) -> int:
+        """A tiny gain in `sum` is not worth a first repeat, unless a proof is near."""
+        tiny = int(_TINY_GAIN * search.diversity)
+        has_repeat = tiny > 0 and len({mask.tobytes() for mask in self._population.best}) < search.question.r
+        return 0 if has_repeat or search.upper_bound - search.diversity <= 4 * tiny else tiny
 
     def _hand_in(self, search: Search, steps: float, clock: Clock) -> None:
         """Checking a collection takes time too, so most of the improvements in a run of them are skipped."""

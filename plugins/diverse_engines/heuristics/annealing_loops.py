@@ -62,6 +62,8 @@ class Schedule(NamedTuple):
     """With less room than this below k, the cost's multiplier rises. All three are for a typical element."""
     loose: int
     """So many sweeps that need not stay minimal precede each one that must."""
+    surcharge: int
+    """A collection that repeats a solution must beat the record by so much more."""
 
 
 @compiled
@@ -128,14 +130,14 @@ def _settle(population: Population, limits: Limits, schedule: Schedule, i: int) 
 
 
 @compiled
-def _record(population: Population, record: int) -> int:
+def _record(population: Population, record: int, surcharge: int) -> int:
     """The better of `record` and the kept collection's diversity. A better collection is copied to `best`."""
     distances, least, total = population.distances[0], 2**62, 0
     for i in range(len(distances)):
         for j in range(i):
             least, total = min(least, distances[i, j]), total + distances[i, j]
     value = least if population.by_minimum else total
-    if value <= record or (population.distinct and least == 0):
+    if value <= record + surcharge * (least == 0):
         return record
     for i in range(len(distances)):
         best, kept = population.best[i], population.kept[i]
@@ -175,5 +177,5 @@ def take_turns(
         work += walk(data, Sweep(taken, prices, costs, limit, penalty, heat, moves, 0, minimal, seed + turn))
         work += 5000 + r * size // 2
         if _settle(population, limits, schedule, i) and (r * r < 10 * moves or turn % (r // 4 + 1) == 0):
-            record = _record(population, record)
+            record = _record(population, record, schedule.surcharge)
     return record, work
