@@ -87,8 +87,8 @@ def by_program(backbone: Backbone, clock: Clock) -> Work[Fixed]:
         yield
     formulation = Formulation(Structure.of(minimum), minimum.cost, minimal=False)
     while True:
-        fixed, model = backbone.fixed, IntegerProgram(minimum.seed, solver_threads(minimum.threads))
-        copy = Copy(model, formulation, clock)
+        model = IntegerProgram(minimum.seed, solver_threads(minimum.threads), "simplex")
+        fixed, copy = backbone.fixed, Copy(model, formulation, clock)
         copy.require_flip(fixed.outward)
         if minimum.weighted:  # the solver rules elements out by their reduced costs in the objective
             model.maximize(zip(copy.variables, (-minimum.costs).tolist(), strict=True))

@@ -22,6 +22,17 @@ _POLL_SECONDS = 0.02
 _STEPS_PER_EFFORT = 1.5e6
 LARGEST_SUM = 2**30
 """CP-SAT 9.15 adds up some coefficients in 32 bits, and then proves falsehoods (or-tools issue 5293)."""
+_SIMPLEX = (
+    "linearization_level: 2 add_lp_constraints_lazily: false root_lp_iterations: 100000 cut_level: 0"
+    " cp_model_probing_level: 0 symmetry_level: 0"
+)
+_TACTICS = {
+    "cuts": "linearization_level: 2",
+    "clauses": "linearization_level: 0",
+    "simplex": _SIMPLEX,
+    "flow": f"{_SIMPLEX} cp_model_presolve: false",
+}
+"""Where the linear relaxation is nearly tight, solving all of it at once is two to four times as fast."""
 
 
 def solver_threads(threads: int) -> int:
@@ -132,12 +143,11 @@ class IntegerProgram(_Model):
     Large sums are rounded in the direction that allows more. So bounds hold, and answers must be checked.
     """
 
-    def __init__(self, seed: int, threads: int = 1, linear: bool = True):
-        """`linear` says whether the linear relaxation is worth its time."""
+    def __init__(self, seed: int, threads: int = 1, tactic: str = "cuts"):
         super().__init__("SAT")
         self._settings = (
             f"catch_sigint_signal: false random_seed: {seed} num_workers: {threads} absolute_gap_limit: 0"
-            f" linearization_level: {2 if linear else 0}"
+            f" {_TACTICS[tactic]}"
             " mip_max_bound: 1e12"  # by default, larger bounds than 1e7 are silently cut
             " mip_presolve_level: 0"  # that presolve is in floating point, and loses solutions of wide rows
         )

@@ -22,7 +22,7 @@ def on_grid(weights: Array) -> Array:
 class Oracle:
     def __init__(self, search: Search, formulation: Formulation, clock: Clock):
         self._formulation, self._clock, self._effort = formulation, clock, 1.0
-        self._model = IntegerProgram(search.seed, solver_threads(search.threads))
+        self._model = IntegerProgram(search.seed, solver_threads(search.threads), "simplex")
         self._copy = Copy(self._model, formulation, clock)
 
     def heaviest(self, weights: Array, hint: Array) -> Generator[None, None, tuple[float, Array | None]]:

@@ -22,6 +22,7 @@ from diversecli.plugin import Array, Clock, Search, diversity
 
 Found: TypeAlias = tuple[Outcome, Array | None]
 _MAX_ARC_VARIABLES = 300_000
+_STEPS_PER_VARIABLE, _HARDLY_MORE = 25, 1.25
 _LOSS_SCALE = 100
 _FEW_SOLUTIONS = 10_000
 _CLIQUE_STEPS = 6_000_000
@@ -38,6 +39,13 @@ def prune(diagram: Diagram, certificates: Sequence[Certificate], level: int) -> 
         allowed &= diagram.regrets(certificate.weights) <= certificate.allowance(level)
     live = diagram.live_arcs(allowed)
     return diagram.only(live) if live.any() else None
+
+
+def lowered(diagram: Diagram, certificate: Certificate, level: int) -> int:
+    """For `sum`, the lowest level that keeps hardly more arcs. It takes no longer, and settles more."""
+    regrets = np.sort(diagram.regrets(certificate.weights))
+    kept = int(_HARDLY_MORE * regrets.searchsorted(certificate.allowance(level), "right"))
+    return min(level, math.floor(certificate.value - regrets[kept]) + 1) if kept < len(regrets) else 0
 
 
 def search_exactly(
@@ -84,10 +92,11 @@ def _as_flow(search: Search, diagram: Diagram, level: int, effort: float, clock:
     goal = Distance(search)
     if len(diagram.head) > _MAX_ARC_VARIABLES or not goal.fits_solver(diagram.size):
         raise TooLarge
-    model = IntegerProgram(search.seed, solver_threads(search.threads))
+    model = IntegerProgram(search.seed, solver_threads(search.threads), "flow")
     flow = Flow(model, diagram, goal)
     flow.add(np.arange(len(diagram.head)), clock)
     model.row(flow.counts.units, level - flow.counts.constant)
+    effort *= min(1 + len(diagram.head) / 200, 60)  # less would not even solve the linear relaxation
     outcome = yield from model.solve(clock, effort)
     outcome = replace(outcome, bound=outcome.bound + flow.counts.constant)
     if not outcome.found:
@@ -110,7 +119,9 @@ def _as_copies(
     elements = np.flatnonzero((ever | given.any(axis=0)) & ~(always & given.all(axis=0)))
     if len(diagram.head) * r > _MAX_ARC_VARIABLES or not fits(search, len(elements)):
         raise TooLarge
-    model = IntegerProgram(search.seed, solver_threads(search.threads), linear=False)
+    clock.check(_STEPS_PER_VARIABLE * len(diagram.head) * r)  # in advance, so that crossover may settle it
+    yield
+    model = IntegerProgram(search.seed, solver_threads(search.threads), "clauses")
     derivations = [_derivation(model, diagram, clock) for _ in range(r)]
     copies = [_elements_held(model, diagram, arcs, elements) for arcs in derivations]
     collection = Collection(model, search, copies, elements, level, certificates, clock)

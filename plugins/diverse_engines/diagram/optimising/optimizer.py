@@ -12,7 +12,7 @@ from diverse_engines.diagram.graph import Diagram, TooLarge
 from diverse_engines.diagram.numbering import Numbering
 from diverse_engines.diagram.optimising.ascent import ascend, without_repeats
 from diverse_engines.diagram.optimising.crossover import Crossover
-from diverse_engines.diagram.optimising.exact import prune, search_exactly
+from diverse_engines.diagram.optimising.exact import lowered, prune, search_exactly
 from diverse_engines.diagram.optimising.flow import decompose
 from diverse_engines.diagram.optimising.pricing import price, relax
 from diverse_engines.heuristics.padding import current_masks
@@ -93,7 +93,10 @@ def prove(optimizer: Optimizer, clock: Clock) -> Work[None]:
             yield from optimizer.relax(goal, clock)
     with suppress(TooLarge):
         while search.upper_bound >= search.goal and not search.answered:
-            level = search.goal if search.question.target else max(search.goal, search.upper_bound - stride)
+            level = search.upper_bound - stride
+            if search.question.measure == "sum":
+                level = lowered(optimizer.diagram, optimizer.certificates[Distance], level)
+            level = search.goal if search.question.target else max(search.goal, level)
             certificates = list(optimizer.certificates.values())
             outcome, masks = yield from search_exactly(
                 search, optimizer.diagram, certificates, level, effort, clock
