@@ -41,7 +41,7 @@ class Parameters:
     """Small components are solved together, up to about this many elements."""
     beside_diagram: float = 0.2
     """The share that annealing keeps once there is a diagram."""
-    unlikely_diagram: float = 0.2
+    unlikely_diagram: float = 0.1
     """The share for building one where there is much slack."""
     late_minimum: float = 0.3
     """The share that the minimum keeps once it has had its own time, unless the cost is still falling."""
@@ -153,25 +153,25 @@ METHODS = (
     Method("minimum",   "enumeration",        "minimum.enumeration:minimize",          ALL, _enumerates, 4, 700_000, "compiled"),
     Method("minimum",   "construction",       "minimum.construction:minimize",         ALL, _constructs, 10, 600_000, "compiled"),
     # From a Minimum, a Backbone and Solutions to the elements that are fixed.
-    Method("support",   "cores",              "backbone.flips:by_cores",               "auto", _has_unlisted_sets, 8),
-    Method("backbone",  "SAT",                "backbone.flips:by_sat",                 "auto", _suits_cores, 8),
+    Method("support",   "cores",              "backbone.flips:by_cores",               "auto", _has_unlisted_sets, 12),
+    Method("backbone",  "SAT",                "backbone.flips:by_sat",                 "auto", _suits_cores, 12),
     Method("backbone",  "SAT",                "backbone.flips:by_sat",                 "auto"),
     Method("backbone",  "walking",            "backbone.flips:by_walking",             "auto", always, 2, 300_000, "compiled"),
     Method("backbone",  "CP-SAT",             "backbone.flips:by_program",             "auto", _suits_cores, 1, 800_000, "solver"),
     Method("backbone",  "CP-SAT",             "backbone.flips:by_program",             "auto", always, 4, 100_000, "solver"),
-    Method("hubs",      "probing",            "backbone.forced:forced_elements",       "auto", _suits_cores, 4),
+    Method("hubs",      "probing",            "backbone.forced:forced_elements",       "auto", _suits_cores, 12),
     # From Solutions to their Diagram, within a budget and then without one.
     Method("glance",    "tables",             "diagram.building.tabulation:briefly",   "auto", _tabulates, 8),
     Method("diagram",   "listing",            "diagram.building.listing:listed",       "auto", _has_small_solutions, 4),
     Method("diagram",   "listing",            "diagram.building.listing:listed",       "auto", always, 0.3),
-    Method("diagram",   "tables",             "diagram.building.tabulation:patiently", TABLES, _tabulates),
+    Method("diagram",   "tables",             "diagram.building.tabulation:patiently", TABLES, _tabulates, 6),
     # An Optimizer, which has a Search and its Diagram.
     Method("optimise",  "flow relaxation",    "diagram.optimising.optimizer:bound",    TABLES, always, 6),
     Method("optimise",  "exact search",       "diagram.optimising.optimizer:prove",    TABLES, always, 4, "flow relaxation", "solver"),
     Method("optimise",  "crossover",          "diagram.optimising.optimizer:improve",  TABLES, always, 1, 150_000, "compiled"),
     # A Search, from the first solution to the end.
     Method("diversify", "annealing",          "heuristics.annealing:diversify",        LOCAL, always, 5, 400_000, "compiled", 250_000),
-    Method("diversify", "fpt",                "fpt.run:in_turns",                      "auto", _fits_paper, 1, 600_000),
+    Method("diversify", "fpt",                "fpt.run:in_turns",                      "auto", _fits_paper, 0.4, 600_000),
     # A Search with a tight k, until there are components or a diagram.
     Method("replace",   "annealing",          "heuristics.replacement:by_annealing",   LOCAL, always, 3, 600_000, "compiled", 250_000),
     Method("replace",   "weighting",          "heuristics.replacement:by_weighting",   LOCAL, _no_partial_cover, 1, 1_200_000, "compiled", 250_000),
@@ -179,7 +179,7 @@ METHODS = (
     # A Prover, which has a Search, until there is a diagram.
     Method("bound",     "distinct solutions", "bounds.joint:find_distinct",            LP, always, 1, 600_000, "solver"),
     Method("bound",     "enumeration",        "bounds.prover:enumerate_all",           "auto", _list_is_near, 60, 0, "compiled"),
-    Method("bound",     "enumeration",        "bounds.prover:enumerate_all",           "auto", lambda p: _enumerates(p) and is_tight(p.search), 6, 700_000, "compiled"),
+    Method("bound",     "enumeration",        "bounds.prover:enumerate_all",           "auto", lambda p: _enumerates(p) and is_tight(p.search), 6, 700_000, "compiled", 3_000_000),
     Method("bound",     "rows",               "bounds.prover:formulate",               LP, always, 2, "distinct solutions"),
     Method("bound",     "relaxation",         "bounds.prover:relax",                   LP, always, 2, "rows", "compiled"),
     Method("bound",     "column generation",  "bounds.prover:generate",                LP, _suits_columns, 2.5, "relaxation", "compiled"),

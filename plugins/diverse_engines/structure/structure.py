@@ -73,7 +73,7 @@ class Structure:
         Keys from `variables` on are helpers: some choice of 0 or 1 for each meets all rows.
         """
         self.enumerated = 0
-        """The highest k for which `minimal_batches` has come to its end."""
+        """The last k for which `minimal_batches` has come to its end."""
         self.reduced_costs: Array | None = None
         """From the linear relaxation, if it was solved. The lowest are the likeliest in a cheap solution."""
 
