@@ -1,4 +1,4 @@
-"""What each method earns: a case is run again without each method that took part in it."""
+"""What each method earns: the cases that it took most part in are run again without it."""
 
 from __future__ import annotations
 
@@ -11,17 +11,22 @@ from benchmarks.runs import Outcome, attempt
 from diverse_engines.portfolio.table import METHODS
 
 
-def table_of(cases: Iterable[Sequence[str]], least_seconds: float) -> str:
-    pairs = {f"{each.stage}/{each.name}": list[tuple[Outcome, Outcome]]() for each in METHODS}
-    for arguments in cases:
-        print(*arguments, whole := attempt(arguments), file=sys.stderr)
-        for method, seconds in whole.methods.items():
-            if method in pairs and seconds >= least_seconds:
-                print("  without", method, other := attempt(arguments, method), file=sys.stderr)
-                pairs[method].append((whole, other))
-    rows = [[*method.split("/"), len(own), *_losses(own)] for method, own in pairs.items() if own]
+def table_of(cases: Iterable[Sequence[str]], most: int) -> str:
+    """Each method gets at most so many cases: first those where it gained, and then where it ran longest."""
+    wholes = [(arguments, _shown(arguments)) for arguments in cases]
+    rows = []
+    for method in dict.fromkeys(f"{each.stage}/{each.name}" for each in METHODS):
+        own = [(arguments, whole) for arguments, whole in wholes if method in whole.methods]
+        own.sort(key=lambda pair: pair[1].methods[method], reverse=True)
+        if pairs := [(whole, _shown(arguments, method)) for arguments, whole in own[:most]]:
+            rows.append([*method.split("/"), len(pairs), *_losses(pairs)])
     heads = "proofs lost", "larger minimum", "worst diversity", "worst bound", "time"
     return table(("stage", "method", "cases", *heads), rows)
+
+
+def _shown(arguments: Sequence[str], without: str = "") -> Outcome:
+    print(f"without {without or 'nothing'}:", *arguments, run := attempt(arguments, without), file=sys.stderr)
+    return run
 
 
 def _losses(pairs: list[tuple[Outcome, Outcome]]) -> list[object]:

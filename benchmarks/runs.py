@@ -61,8 +61,8 @@ class Outcome:
     upper_bound: int
     repeats: bool
     seconds: float
-    methods: dict[str, float] = field(repr=False)
-    """The seconds of each, as `stage/name`."""
+    methods: dict[str, tuple[bool, float]] = field(repr=False)
+    """For each `stage/name`, whether it gained anything, and its seconds."""
 
     @property
     def proved(self) -> bool:
@@ -81,11 +81,11 @@ def attempt(arguments: Sequence[str], without: str = "") -> Outcome:
     seconds = round(time.monotonic() - began, 2)
     if not done.stdout or (result := json.loads(done.stdout))["diversity"] is None:
         raise RuntimeError(f"no collection for {' '.join(arguments)}:\n{done.stderr}")
-    rows = re.findall(r"^(\S.*?)  +(\S.*?)  +(\d+\.\d\d)", done.stderr, re.MULTILINE)
+    rows = re.findall(r"^(\S.*?)  +(\S.*?)  +(\d+\.\d\d)(.*)", done.stderr, re.MULTILINE)
     size, limit = ("minimum", "k") if result.get("budget") is None else ("minimum_cost", "budget")
     value, bound = result["diversity"], result["upper_bound"]
     repeats = value < bound and len(set(map(tuple, result["solutions"]))) < result["r"]
-    methods = {f"{stage}/{name}": float(taken) for stage, name, taken in rows}
+    methods = {f"{stage}/{name}": (bool(gains), float(taken)) for stage, name, taken, gains in rows}
     return Outcome(
         result[size], result[limit], result["minimum_proved"], value, bound, repeats, seconds, methods
     )

@@ -61,9 +61,7 @@ def test_the_command(tmp_path):
         "census", "vc=examples/path.gr", "--questions=hard", "--known", tmp_path / "known"
     )
     (tmp_path / "cases").write_text("vc path.gr --slack 1\n")
-    assert "| first try | fpt | 1 | 0 |" in benchmarks(
-        "ablation", tmp_path / "cases", "examples", "--least-seconds=0"
-    )
+    assert "| first try | fpt | 1 | 0 |" in benchmarks("ablation", tmp_path / "cases", "examples")
     rows = benchmarks("conditions", "ds=examples/path.gr", "--time-limit=60").splitlines()[2:]
     assert [row.split("|")[2:6] for row in rows] == [[" 1 "] * 4] * 3
 
