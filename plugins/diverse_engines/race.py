@@ -93,14 +93,11 @@ class _Task:
     gainful: float = 0
     stalled: float = 0
     """Its steps up to its last gain, and since then."""
-    turns: int = 0
+    may_compile: bool = False
+    """Whether its next turn is the first of a compiled method."""
     busy: bool = False
     began: float = 0
     """When its last turn began."""
-
-    @property
-    def may_compile(self) -> bool:
-        return self.method.runs == "compiled" and not self.turns
 
 
 class Race:
@@ -111,6 +108,7 @@ class Race:
         self._tasks: list[_Task] = []
         self.loading: set[_Task] = minimum.cache.setdefault(Race, set())
         """First turns of compiled methods, which have threads of their own and may outlast a race."""
+        self._loaded: set[str] = minimum.cache.setdefault(Method, set())
         self._changed, self._serving = threading.Condition(), threading.local()
         self._discounted, self._failures, self._threads, self._began = 0.0, list[BaseException](), 1, 0.0
 
@@ -170,7 +168,8 @@ class Race:
 
     def _add(self, method: Method, stage: Stage, run: Callable[[Clock], Work[Any]], wait: float = 1) -> None:
         clock, delay = Clock(parent=stage), 0 if isinstance(method.after, str) else method.after * wait
-        self._tasks.append(_Task(method, stage, clock, run(clock), self.now + delay))
+        is_new = method.runs == "compiled" and method.target not in self._loaded
+        self._tasks.append(_Task(method, stage, clock, run(clock), self.now + delay, may_compile=is_new))
         self._changed.notify_all()
 
     @property
@@ -207,10 +206,12 @@ class Race:
                 taken = 1e6 * (time.perf_counter() - task.began)
                 steps = max(steps / 3, min(taken, 10 * steps) if method.runs == "compiled" else taken)
             self._charge(task, steps, account.gains.total() > gains)
-            task.busy, task.turns = False, task.turns + 1
+            was_first, task.busy, task.may_compile = task.may_compile, False, False
             self.loading.discard(task)
+            if was_first and not task.stage.expired:
+                self._loaded.add(method.target)
             self._tasks = [each for each in self._tasks if not (ended and each is task)]
-            if ended or task.awaits is not None or task.turns == 1:
+            if ended or task.awaits is not None or was_first:
                 self._changed.notify_all()
 
     def _take_turn(self, task: _Task) -> bool:

@@ -54,8 +54,8 @@ class _Style(NamedTuple):
 
 
 _STYLES = (
-    _Style(hot=1.0, penalty=5.0, margin=0.0, loose=2, curvature=0.25),
     _Style(hot=0.6, penalty=50.0, margin=1.0, loose=0, curvature=0.2),
+    _Style(hot=1.0, penalty=5.0, margin=0.0, loose=2, curvature=0.25),
     _Style(hot=1.5, penalty=0.0, margin=0.0, loose=0, curvature=0.25, length=6, moves=6),
     _Style(hot=1.0, penalty=5.0, margin=0.0, loose=0, curvature=0.8),
 )
@@ -212,6 +212,9 @@ class _Annealing:
         population.kept[dear] = current_masks(search)[dear]
         population.distances[0], population.away[:] = distance_matrix(population.kept), -20
         self._progress, self._start = min(self._progress, 0.5), search.diversity
+        if search.k == search.minimum.cost:  # a walk would hardly get down to it by itself
+            population.current[:], population.distances[1] = population.kept, population.distances[0]
+            self._style, population.away[:] = 0, 0
 
 
 def _prepared(walker: Walker, sweep: Sweep, state: tuple[Any, ...]) -> tuple[Any, Any]:

@@ -17,11 +17,13 @@ from diverse_engines.subproblem import Solutions
 from diversecli.plugin import Array, Clock, Search, as_mask, as_solution, distance_matrix
 
 _TOLERANCE, _PARTIAL, _REPEAT = 0.5, 0.7, 1e6
+_STEPS_PER_ELEMENT, _LARGE = 60, 20_000
 _FIRST_STEPS, _DISCOUNTS = 30_000.0, (0.01, 0.2)
 
 
 def by_annealing(search: Search, clock: Clock) -> Work[None]:
     """From a solution of the collection, away from the others."""
+    yield from _wait(search, clock)
     collection, pricing = _Collection(search, stream=0), Pricing(Solutions.of(search), stream=3)
     while search.found and search.most_elements:
         mask = pricing.sample(*collection.direction(), clock)
@@ -32,6 +34,7 @@ def by_annealing(search: Search, clock: Clock) -> Work[None]:
 
 def by_weighting(search: Search, clock: Clock) -> Work[None]:
     """From the solutions within k that the weighting search meets."""
+    yield from _wait(search, clock)
     collection, weighting = _Collection(search, stream=1), Weighting(search.minimum, stream=1)
     while search.found and search.most_elements:
         if (mask := weighting.find(search.k, False, clock)) is not None:
@@ -55,6 +58,12 @@ def by_construction(search: Search, clock: Clock) -> Work[None]:
             collection.admit(mask, clock)
         steps *= 1.03 if within else 1.6
         yield
+
+
+def _wait(search: Search, clock: Clock) -> Work[None]:
+    """On a large problem one turn takes seconds, so it is paid for in advance."""
+    clock.check(_STEPS_PER_ELEMENT * max(search.problem.size - _LARGE, 0))
+    yield
 
 
 class _Collection:

@@ -68,9 +68,9 @@ class Pipeline(Stages):
         """Each component must be at its own minimum, so the components are independent."""
         minimum = search.minimum
         # With a list of sets the SAT solver finds the backbone sooner than all but the smallest tables.
-        steps = self.parameters.glance + (
-            steps_if_narrow(minimum, clock) if minimum.problem.sets is None else 0
-        )
+        steps = self.parameters.glance
+        if minimum.problem.sets is None:
+            steps += yield from steps_if_narrow(minimum, clock)
         diagram = yield from self.glance(Solutions.of(search), clock, steps)
         fixed = (
             diagram

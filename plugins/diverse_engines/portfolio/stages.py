@@ -74,7 +74,9 @@ class Stages:
 
     def glance(self, solutions: Solutions, clock: Clock, steps: float | None = None) -> Work[Diagram | None]:
         """A diagram, if one comes quickly."""
-        steps = steps or self.parameters.quick_diagram + steps_if_narrow(solutions.minimum, clock)
+        steps = steps or self.parameters.quick_diagram + (
+            yield from steps_if_narrow(solutions.minimum, clock)
+        )
         if steps < _LEAST_STEPS_PER_ELEMENT * solutions.minimum.problem.size:
             return None
         diagram: Diagram | None = yield from self.race.result(

@@ -7,6 +7,7 @@ import random
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from diverse_engines.race import Work
 from diversecli.plugin import Clock
 
 _Rank = tuple[int, int, int, float, int]
@@ -14,6 +15,7 @@ _GUESS = -1
 """In the place of the depth: the fill is only a low guess, and is counted when the node's turn comes."""
 _WIDE = 30
 """Wider tables stay small only in the last, dense corner of a graph."""
+_NODES_PER_TURN = 1000
 _GROWTH = 2.0
 """About how much a table grows with each node on its boundary."""
 
@@ -37,7 +39,9 @@ class Elimination:
         return slot
 
 
-def eliminate(neighbours: Sequence[Sequence[int]], slots: int, seed: int, clock: Clock) -> Elimination | None:
+def eliminate(
+    neighbours: Sequence[Sequence[int]], slots: int, seed: int, clock: Clock
+) -> Work[Elimination | None]:
     """A min-fill order, or None if it needs more than `slots` nodes at once.
 
     Ties go to the node with the shallowest subtree, so that a path folds up in logarithmic depth.
@@ -83,4 +87,6 @@ def eliminate(neighbours: Sequence[Sequence[int]], slots: int, seed: int, clock:
         for u in near[v]:
             ranks[u] = entry = rank(u, False)
             heapq.heappush(queue, entry)
+        if len(order) % _NODES_PER_TURN == 0:
+            yield
     return Elimination(order, near)

@@ -14,5 +14,6 @@ _QUICK_STEPS = 60_000
 
 def briefly(minimum: Minimum, clock: Clock) -> Work[None]:
     if minimum.cache.setdefault(briefly, clock) is clock:  # once is enough
-        with clock.within(steps=_QUICK_STEPS + steps_if_narrow(minimum, clock)) as brief, suppress(TooLarge):
+        steps = _QUICK_STEPS + (yield from steps_if_narrow(minimum, clock))
+        with clock.within(steps=steps) as brief, suppress(TooLarge):
             yield from settle_minimum(minimum, brief)

@@ -9,7 +9,7 @@ from diverse_engines.diagram.building.elimination import Elimination, eliminate
 from diverse_engines.diagram.building.minimal import minimal_within
 from diverse_engines.diagram.building.tables import Tabulator
 from diverse_engines.diagram.graph import Diagram, TooLarge
-from diverse_engines.race import Work, finish
+from diverse_engines.race import Work
 from diverse_engines.structure.structure import Structure
 from diverse_engines.subproblem import Solutions
 from diversecli.plugin import Clock, Minimum, States, as_solution
@@ -63,11 +63,11 @@ def may_pad(minimum: Minimum, k: int) -> bool:
     return minimum.lower_bound + int(minimum.costs.min(initial=k + 1)) <= k
 
 
-def steps_if_narrow(minimum: Minimum, clock: Clock) -> float:
+def steps_if_narrow(minimum: Minimum, clock: Clock) -> Work[float]:
     """Enough to tabulate a narrow instance, whose time is linear in its size. For a wide one it is 0."""
     size = minimum.problem.size
     with suppress(TooLarge), clock.within(steps=_STEPS_PER_ELEMENT * size) as brief:
-        if finish(_plan(minimum, 1, brief))[1].cost <= _NARROW * size:
+        if (yield from _plan(minimum, 1, brief))[1].cost <= _NARROW * size:
             return _STEPS_PER_ELEMENT * size
     return 0
 
@@ -84,7 +84,7 @@ def _plan(minimum: Minimum, tries: int, clock: Clock) -> Work[tuple[States, Elim
     for attempt in range(tried, tries):
         if attempt and plan is None and len(states.neighbours) > _WORTH_RETRYING:
             break
-        other = eliminate(states.neighbours, states.slots, attempt, clock)
+        other = yield from eliminate(states.neighbours, states.slots, attempt, clock)
         plan = min(filter(None, (plan, other)), key=lambda order: order.cost, default=None)
         minimum.cache[Elimination] = attempt + 1, plan
         yield
