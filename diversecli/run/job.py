@@ -251,7 +251,7 @@ class Job:
 
     def _search_for_collection(self, search: Search) -> None:
         with search.minimum.statistics.running("diversify", "swaps"):
-            spread(search, search.clock, self._abandoned)
+            spread(search, search.clock)
         self.plan.engine.run(search)
 
     def _find_minimum(self, minimum: Minimum) -> None:

@@ -15,51 +15,28 @@ from diversecli.search.record import Search
 
 _SHARES = 0.3, 0.05, 0.01
 _STEPS_PER_ELEMENT, _STEPS_PER_SOLUTION, _MOST_STEPS = 20, 2000, 200_000
-_FOR_EARLIER = 0.15
-"""The share of the time for bringing an earlier collection within k."""
 _LARGE = 200
 """Below this many elements an engine answers before a walk would pay."""
 
 
-def spread(search: Search, clock: Clock, earlier: Search | None = None) -> None:
-    """Offer a first collection of different solutions: those of a search with a higher k, or free swaps."""
+def spread(search: Search, clock: Clock) -> None:
+    """Offer a first collection of different solutions, if there are swaps that cost nothing."""
     question, given = search.question, len(search.question.given)
     if search.problem.size < _LARGE or question.r <= max(given, 1) or not search.found:
         return
     rng, base = np.random.default_rng(search.seed), as_mask(search.found[-1], search.problem.size)
     masks = np.array([*(as_mask(each, len(base)) for each in question.given), *[base] * (question.r - given)])
     seen = {mask.tobytes() for mask in masks[:given]}
-
-    def fill(candidates: Iterator[Array]) -> None:
-        nonlocal given
-        while given < question.r and (mask := next(candidates, None)) is not None:
+    steps = _STEPS_PER_ELEMENT * len(base) + _STEPS_PER_SOLUTION * question.r
+    with clock.within(steps=min(steps, _MOST_STEPS + 3 * len(base))) as brief:
+        for mask in itertools.chain.from_iterable(nearby(search, base, question.r - given, rng, brief)):
             if mask.tobytes() not in seen:
                 seen.add(mask.tobytes())
                 masks[given], given = mask, given + 1
-
-    with clock.within(seconds=_FOR_EARLIER * clock.seconds_left) as brief:
-        fill(_within_k(search, earlier.masks[given:] if earlier else masks[:0], brief))
-    steps = _STEPS_PER_ELEMENT * len(base) + _STEPS_PER_SOLUTION * question.r
-    with clock.within(steps=min(steps, _MOST_STEPS + 3 * len(base))) as brief:
-        fill(itertools.chain.from_iterable(nearby(search, base, question.r - given, rng, brief)))
+            if given == question.r:
+                break
     if given == question.r or not question.distinct:
         search.offer(masks)
-
-
-def _within_k(search: Search, masks: Array, clock: Clock) -> Iterator[Array]:
-    """Each takes over, from the cheapest solution, the independent parts that save most for their size."""
-    problem, costs = search.problem, search.minimum.costs
-    cheapest = as_mask(search.minimum.solution, problem.size)
-    for mask in masks.copy():
-        clock.check(300 + problem.size)
-        if (excess := costs[mask].sum() - search.k) > 0:
-            changed, parts, rise = differences(search, mask, cheapest)
-            order = np.argsort(rise / np.bincount(parts), kind="stable")
-            mask[changed] ^= np.isin(parts, order[: 1 + np.argmax(rise[order].cumsum() <= -excess)])
-        if search.question.minimal:
-            mask = as_mask(problem.trim(np.flatnonzero(mask).tolist()), problem.size)
-        if search._admits(mask):
-            yield mask
 
 
 def nearby(

@@ -6,6 +6,7 @@ from collections import deque
 
 import numpy as np
 
+from diverse_engines.heuristics.recombination import recombined
 from diverse_engines.structure.structure import Structure
 from diverse_engines.subproblem import Solutions
 from diversecli.plugin import Array, Clock, Sweep
@@ -21,6 +22,8 @@ _LEAST, _FIRST, _MOST = np.log(
     ]
 ).T
 _WARM, _COLD, _FRESH = 0.45, 0.09, 0.4
+_LARGE = 300
+"""In a smaller problem, two solutions seldom differ in more than one independent part."""
 _BOOSTS = 1.0, 0.5, 0.25, 0.0, 0.0, 0.0
 
 
@@ -46,7 +49,7 @@ class Pricing:
         self._gainful.append(self._settings)
 
     def sample(self, start: Array, weights: Array, clock: Clock) -> Array | None:
-        """Where one cooling ends, if that is within k and the quotas."""
+        """Where one cooling ends, or as much of that as k allows. None if it is beyond k or a quota."""
         k, minimal, costs = self._solutions.k, self._solutions.minimal, self._structure.costs
         hot, bias, boost, price, length = np.exp(self._draw()).tolist()
         walker, limits, mask = self._structure.walker(minimal), self._structure.limits, start.copy()
@@ -62,6 +65,8 @@ class Pricing:
         for heat, power in zip(heats, _BOOSTS, strict=True):
             prices = price * costs / unit - boost**power * gains
             walk(prices, 1 - price, heat, moves, 2 * moves * (heat == heats[-1]), False)
+        if costs[mask].sum() > k and len(mask) > _LARGE:
+            mask[:] = recombined(self._solutions, start, mask, weights, clock)
         if minimal or costs[mask].sum() <= k:
             walk(0.5 * bias * minimal * costs / unit - gains, 10.0, 0.05 * bias, moves // 2, 0, minimal)
         return mask if costs[mask].sum() <= k and (limits.totals(mask) <= limits.limits).all() else None

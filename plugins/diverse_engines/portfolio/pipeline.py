@@ -20,6 +20,7 @@ from diverse_engines.diagram.building.tabulation import steps_if_narrow
 from diverse_engines.diagram.graph import Diagram, TooLarge
 from diverse_engines.diagram.optimising.optimizer import Optimizer, bound
 from diverse_engines.heuristics.padding import pad_apart
+from diverse_engines.heuristics.recombination import carry_over
 from diverse_engines.portfolio.stages import Stages
 from diverse_engines.portfolio.table import is_tight
 from diverse_engines.race import Stage, Work
@@ -44,6 +45,7 @@ class Pipeline(Stages):
         if not search.found:  # every method has failed
             return
         search.phase = "searching"
+        carry_over(search, clock)
         pad_apart(search, clock)
         if (allowed := (yield from self.affordable(Solutions.of(search)))) is not None and minimum.proved:
             search = Subproblem(minimum, Fixed(np.zeros_like(allowed), allowed)).search(search)
