@@ -111,7 +111,7 @@ def census(
 
 
 @app.command()
-def ablation(cases: Path, folder: Path, time_limit: TimeLimit = 10, most: int = 3) -> None:
+def ablation(cases: Path, folder: Path, time_limit: TimeLimit = 10, most: int = 2) -> None:
     """Turn each method off in turn. A line of CASES is a problem, a file in FOLDER, and flags."""
     lines = (line.split() for line in cases.read_text().splitlines())
     print(

@@ -12,13 +12,14 @@ from diverse_engines.portfolio.table import METHODS
 
 
 def table_of(cases: Iterable[Sequence[str]], most: int) -> str:
-    """Each method gets at most so many cases: first those where it gained, and then where it ran longest."""
+    """A method gets so many proved cases, and as many open ones: first where it gained, and ran longest."""
     wholes = [(arguments, _shown(arguments)) for arguments in cases]
     rows = []
     for method in dict.fromkeys(f"{each.stage}/{each.name}" for each in METHODS):
         own = [(arguments, whole) for arguments, whole in wholes if method in whole.methods]
         own.sort(key=lambda pair: pair[1].methods[method], reverse=True)
-        if pairs := [(whole, _shown(arguments, method)) for arguments, whole in own[:most]]:
+        proved, open_ = ([pair for pair in own if pair[1].proved is each][:most] for each in (True, False))
+        if pairs := [(whole, _shown(arguments, method)) for arguments, whole in proved + open_]:
             rows.append([*method.split("/"), len(pairs), *_losses(pairs)])
     heads = "proofs lost", "larger minimum", "worst diversity", "worst bound", "time"
     return table(("stage", "method", "cases", *heads), rows)
