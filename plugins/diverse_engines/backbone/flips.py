@@ -7,18 +7,14 @@ from collections.abc import Callable
 
 import numpy as np
 
-from diverse_engines.backends.formulation import Copy, Formulation
-from diverse_engines.backends.model import IntegerProgram, solver_threads
 from diverse_engines.diagram.graph import Diagram
 from diverse_engines.heuristics.pricing import Pricing
 from diverse_engines.minimum.cores import complete_cores
 from diverse_engines.race import Work
-from diverse_engines.structure.structure import Structure
 from diverse_engines.subproblem import Fixed, Solutions, Subproblem
 from diversecli.plugin import Array, Clock, Minimum, as_mask
 
 _PATIENCE, _WORTH_A_ROUND = 4, 0.2
-_FEW_ELEMENTS, _RELUCTANCE = 500, 2000
 
 
 class Backbone:
@@ -77,28 +73,6 @@ def by_walking(backbone: Backbone, clock: Clock) -> Work[Fixed]:
         clock.check(10_000 * (stale > _PATIENCE))
         yield
     return backbone.fixed
-
-
-def by_program(backbone: Backbone, clock: Clock) -> Work[Fixed]:
-    """CP-SAT is the better judge where counting gives the bound."""
-    minimum, effort = backbone.minimum, 2.0 if backbone.minimum.weighted else 0.3
-    if not minimum.weighted:  # it seldom settles a large problem, and building its model holds up the others
-        clock.check(_RELUCTANCE * max(minimum.problem.size - _FEW_ELEMENTS, 0))
-        yield
-    formulation = Formulation(Structure.of(minimum), minimum.cost, minimal=False)
-    while True:
-        model = IntegerProgram(minimum.seed, solver_threads(minimum.threads), "simplex")
-        fixed, copy = backbone.fixed, Copy(model, formulation, clock)
-        copy.require_flip(fixed.outward)
-        if minimum.weighted:  # the solver rules elements out by their reduced costs in the objective
-            model.maximize(zip(copy.variables, (-minimum.costs).tolist(), strict=True))
-        outcome = yield from model.solve(clock, effort)
-        if outcome.found and formulation.accepts(copy.solution()):
-            backbone.meet(copy.mask())
-        elif outcome.finished and not outcome.found:
-            return fixed
-        elif not outcome.found:
-            effort *= 3
 
 
 def from_diagram(diagram: Diagram, costs: Array) -> Fixed:

@@ -85,12 +85,6 @@ class Copy:
             model.row(terms, row.least)
             self._row_count += 1
 
-    def require_flip(self, outward: Array) -> None:
-        """Ask for the solution that flips the most fixed elements, and at least one. See `Fixed.outward`."""
-        terms = list(zip(self.variables, outward.tolist(), strict=True))
-        self._model.row(terms, 1 + int(outward.clip(max=0).sum()))
-        self._model.maximize(terms)
-
     def mask(self) -> Array:
         return self._model.values(self.variables) > 0.5
 

@@ -157,8 +157,6 @@ METHODS = (
     Method("backbone",  "SAT",                "backbone.flips:by_sat",                 "auto", _suits_cores, 12),
     Method("backbone",  "SAT",                "backbone.flips:by_sat",                 "auto"),
     Method("backbone",  "walking",            "backbone.flips:by_walking",             "auto", always, 2, 300_000, "compiled"),
-    Method("backbone",  "CP-SAT",             "backbone.flips:by_program",             "auto", _suits_cores, 1, 800_000, "solver"),
-    Method("backbone",  "CP-SAT",             "backbone.flips:by_program",             "auto", always, 4, 100_000, "solver"),
     Method("hubs",      "probing",            "backbone.forced:forced_elements",       "auto", _suits_cores, 12),
     # From Solutions to their Diagram, within a budget and then without one.
     Method("glance",    "tables",             "diagram.building.tabulation:briefly",   "auto", _tabulates, 8),
