@@ -54,11 +54,13 @@ class _Style(NamedTuple):
 
 
 _STYLES = (
-    _Style(hot=0.6, penalty=50.0, margin=1.0, loose=0, curvature=0.2),
     _Style(hot=1.0, penalty=5.0, margin=0.0, loose=2, curvature=0.25),
+    _Style(hot=0.6, penalty=50.0, margin=1.0, loose=0, curvature=0.2),
     _Style(hot=1.5, penalty=0.0, margin=0.0, loose=0, curvature=0.25, length=6, moves=6),
     _Style(hot=1.0, penalty=5.0, margin=0.0, loose=0, curvature=0.8),
 )
+_WITHIN_K, _HARDLY_ANY_SLACK = 1, 0.002
+"""The style that never strays beyond k, and the share of k below which it comes first."""
 _COLD, _MEMORY, _PACE, _OWN_PACE, _MOVES, _WALL = 0.012, 0.04, 0.06, 8.0, 0.17, 50.0
 _FIRST_STEPS, _FIRST_ROUNDS, _GROWTH, _TURN_STEPS = 100_000, 12, 1.4, 15_000
 _TINY_GAIN = 0.001
@@ -107,7 +109,8 @@ class _Annealing:
             int(_MOVES * (size if structure.sets is not None else 2 * masks[-1].sum() + size / 8)), 60
         )
         self._sweeps, self._steps_per_sweep, self._record, self._unoffered = 0, 1e9, -1, 0.0
-        self._style, self._length, self._progress, self._rounds = 0, float(_FIRST_STEPS), 0.0, math.inf
+        self._style = _first_style(search)
+        self._length, self._progress, self._rounds = float(_FIRST_STEPS), 0.0, math.inf
         self._gains, self._start = np.full(len(_STYLES), math.inf), search.diversity
         sweep = Sweep(masks[-1], np.ones(size), costs, 0, 0.0, 1.0, 0, 0, False, 0)
         self._take_turns, self._walk = _prepared(
@@ -212,9 +215,14 @@ class _Annealing:
         population.kept[dear] = current_masks(search)[dear]
         population.distances[0], population.away[:] = distance_matrix(population.kept), -20
         self._progress, self._start = min(self._progress, 0.5), search.diversity
-        if search.k == search.minimum.cost:  # a walk would hardly get down to it by itself
+        if _first_style(search) == _WITHIN_K:
             population.current[:], population.distances[1] = population.kept, population.distances[0]
-            self._style, population.away[:] = 0, 0
+            self._style, population.away[:] = _WITHIN_K, 0
+
+
+def _first_style(search: Search) -> int:
+    """A walk that strays may never get back to a k that the search for the minimum has only just reached."""
+    return _WITHIN_K if search.k - search.minimum.cost <= _HARDLY_ANY_SLACK * search.k else 0
 
 
 def _prepared(walker: Walker, sweep: Sweep, state: tuple[Any, ...]) -> tuple[Any, Any]:

@@ -62,8 +62,9 @@ def by_construction(search: Search, clock: Clock) -> Work[None]:
 
 def _wait(search: Search, clock: Clock) -> Work[None]:
     """On a large problem one turn takes seconds, so it is paid for in advance."""
-    clock.check(_STEPS_PER_ELEMENT * max(search.problem.size - _LARGE, 0))
-    yield
+    if search.problem.size > _LARGE:
+        clock.check(_STEPS_PER_ELEMENT * (search.problem.size - _LARGE))
+        yield
 
 
 class _Collection:

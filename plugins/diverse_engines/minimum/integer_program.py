@@ -11,13 +11,14 @@ from diverse_engines.structure.structure import Structure
 from diversecli.plugin import Clock, Minimum
 
 _FEW_ELEMENTS, _RELUCTANCE = 500, 1_500_000
-"""CP-SAT seldom proves the minimum of a larger plain problem, so there it pays so many steps to start."""
+"""Without costs and conditions, CP-SAT suits only small lists of sets. Elsewhere it pays to start."""
 
 
 def minimize(minimum: Minimum, clock: Clock) -> Work[None]:
     """It gains the rows that its answers violate. It asks for a cheaper solution than the best known."""
     structure, effort = Structure.of(minimum), 0.25
-    if not minimum.weighted and minimum.problem.size > _FEW_ELEMENTS and structure.base is minimum.problem:
+    is_small_list = minimum.problem.sets is not None and minimum.problem.size <= _FEW_ELEMENTS
+    if not (minimum.weighted or is_small_list) and structure.base is minimum.problem:
         clock.check(_RELUCTANCE + 20 * minimum.problem.size)
         yield
     yield from structure.find_rows(clock)

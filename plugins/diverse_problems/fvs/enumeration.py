@@ -61,7 +61,7 @@ def _remove(
                 change -= 1
                 if state[_DEGREE, u] < 2:
                     queue[count], count = 2 * u + state[_STATUS, u], count + 1
-                    state[_STATUS, u], change = _PEELED, change + 2 - state[_DEGREE, u]
+                    state[_STATUS, u], change = _PEELED, change + 2 - int(state[_DEGREE, u])
     total[_EXCESS] += change
     total[_ROOM] -= status == _TAKEN
 
@@ -120,11 +120,12 @@ def _search(
                 _remove(starts, heads, state, total, v, _PEELED, queue)
         undecided, top = 0, 0
         for i in range(total[_LISTED]):
-            v = state[_UNDECIDED, i]
-            is_open, degree = state[_STATUS, v] == _OPEN, int(state[_DEGREE, v])
+            v = int(state[_UNDECIDED, i])
+            is_open, degree = int(state[_STATUS, v] == _OPEN), int(state[_DEGREE, v])
             state[_UNDECIDED, undecided], undecided = v, undecided + is_open
             degrees[degree * is_open] += 1
-            top = max(top, is_open * (degree << 32 | int(state[_BESIDE, v]) << 16 | 0xFFFF - v))
+            merit = degree << 32 | int(state[_BESIDE, v]) << 16 | 0xFFFF - v  # then the lowest number
+            top = max(top, is_open * merit)
         total[_LISTED], total[_HAS_GROWN], best = undecided, True, 0xFFFF - (top & 0xFFFF)
         rank, room, lightest = (total[_EXCESS] // 2 + 1) * (undecided > 0), total[_ROOM], 0
         for degree in range(top >> 32, 0, -1):
