@@ -70,7 +70,7 @@ class Search:
         """A few words for the progress display. Engines set it."""
         self._best = Collection(np.zeros((0, self.problem.size), bool), np.zeros((0, 0), np.int64))
         self._merit = -1, 0, 0
-        self._found = dict.fromkeys(question.given)
+        self._found, self._checked = dict.fromkeys(question.given), set[bytes]()
         self._lock = threading.RLock()
         self._offer_found()
         minimum._on_change = self._follow_minimum
@@ -121,7 +121,8 @@ class Search:
         new = merit(distances, question.measure)
         if question.distinct and new[1] < question.r:
             raise FalseClaim("offered a solution twice, although they must be distinct")
-        self.check(masks[_firsts(distances)])
+        if (unchecked := _firsts(distances) & [mask.tobytes() not in self._checked for mask in masks]).any():
+            self.check(masks[unchecked])
         return self._keep(Collection(masks, distances), new)
 
     def offer_solution(self, solution: Iterable[int]) -> None:
@@ -129,8 +130,9 @@ class Search:
         r, candidate = self.question.r, frozenset(map(int, solution))
         if len(self._found) >= r or candidate in self._found:
             return
-        self.check(self._as_masks([candidate]))
+        self.check(masks := self._as_masks([candidate]))
         with self._lock:
+            self._checked.add(masks[0].tobytes())
             if len(self._found) < r:
                 self._found[candidate] = None
         self._offer_found()
