@@ -1,4 +1,4 @@
-"""The least cost from an integer program. It suits varied costs, amounts and regular graphs."""
+"""The least cost from an integer program. It suits varied costs, amounts and small lists of sets."""
 
 from __future__ import annotations
 
